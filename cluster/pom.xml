@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.octavo</groupId>
+    <artifactId>octavo</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>octavo-cluster</artifactId>
+  <description>Erasure-coded groups, the coordinator, tablets and the catalog.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.octavo</groupId>
+      <artifactId>octavo-storage-node</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+    </dependency>
+  </dependencies>
+</project>

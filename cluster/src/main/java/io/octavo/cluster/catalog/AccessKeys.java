@@ -1,0 +1,17 @@
+package io.octavo.cluster.catalog;
+
+import io.octavo.cluster.model.AccessKey;
+import java.util.List;
+import java.util.Optional;
+
+/** The keys that sign requests. */
+public interface AccessKeys {
+    Optional<AccessKey> find(String id);
+
+    List<AccessKey> list();
+
+    /** Adds the key, or replaces the one with its id. */
+    void put(AccessKey key);
+
+    void remove(String id);
+}

@@ -1,0 +1,4 @@
+package io.octavo.cluster.catalog;
+
+/** All that the gateway may ask of the store. */
+public record Catalog(AccessKeys accessKeys, Buckets buckets, StoredObjects objects, Uploads uploads) {}

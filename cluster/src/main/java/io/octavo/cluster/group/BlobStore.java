@@ -1,0 +1,44 @@
+package io.octavo.cluster.group;
+
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.vdisk.GroupId;
+import io.octavo.storage.vdisk.Marks;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Durable blobs, as tablets see them. No method blocks or throws; every future completes in bounded time, and fails
+ * with a {@link io.octavo.storage.blob.StorageException}. Callbacks run on a disk's threads and must be short.
+ */
+public interface BlobStore {
+    /** A group for a new blob. */
+    GroupId chooseGroup();
+
+    /** Completes once the blob is synced at full quorum. The id's generation is the one checked against fences. */
+    CompletableFuture<Void> put(BlobRef blob, Bytes data);
+
+    /** A range of a blob that was acknowledged, as consecutive slices. */
+    CompletableFuture<List<Bytes>> get(BlobRef blob, int offset, int length);
+
+    /**
+     * Fences the tablet's older generations, then lists the blobs of its journal that have a part on any disk that
+     * answers, in order. A blob that is not listed provably never reached quorum, or lies under the barrier. Fails as
+     * unavailable unless the disks that did not fence and answer with certainty are a tolerated failure.
+     */
+    CompletableFuture<List<BlobId>> discover(GroupId group, Marks.Fence fence);
+
+    /**
+     * Decides the fate of a blob that may not have been acknowledged, asking only disks that hold the fence. One that
+     * can be decoded is restored to full quorum and returned. One that provably never reached quorum gives empty. Any
+     * other fails as unavailable.
+     */
+    CompletableFuture<Optional<Bytes>> recover(BlobRef blob, Marks.Fence fence);
+
+    /** Moves a barrier on the group's disks. Completes when those that lack it are a tolerated failure. */
+    CompletableFuture<Void> raise(GroupId group, Marks.Barrier barrier);
+
+    /** Drops dead blobs from the group's disks. Completes when those that still hold them are a tolerated failure. */
+    CompletableFuture<Void> delete(GroupId group, List<BlobId> blobs);
+}

@@ -1,0 +1,4 @@
+package io.octavo.cluster.model;
+
+/** A key in a bucket. */
+public record ObjectName(BucketId bucket, String key) {}

@@ -1,0 +1,26 @@
+package io.octavo.storage.async;
+
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+
+/** Runs tasks now or later, and tells the time. Tasks may run concurrently, and may block on files. */
+public interface Scheduler extends Executor, InstantSource {
+    /** Monotonic time, for intervals. */
+    long nanoTime();
+
+    Alarm schedule(Duration delay, Runnable task);
+
+    default CompletableFuture<Void> sleep(Duration delay) {
+        CompletableFuture<Void> woken = new CompletableFuture<>();
+        schedule(delay, () -> woken.complete(null));
+        return woken;
+    }
+
+    /** A task that has been scheduled. */
+    interface Alarm {
+        /** Keeps the task from running, unless it has started. */
+        void cancel();
+    }
+}

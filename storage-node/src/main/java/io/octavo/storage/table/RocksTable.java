@@ -1,0 +1,113 @@
+package io.octavo.storage.table;
+
+import io.octavo.storage.bytes.Bytes;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.Checkpoint;
+import org.rocksdb.FlushOptions;
+import org.rocksdb.ReadOptions;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.WriteBatch;
+import org.rocksdb.WriteOptions;
+
+/** One RocksDB database with one column family and no write-ahead log. */
+final class RocksTable implements Table {
+    private final RocksDB db;
+    private final WriteOptions withoutLog = new WriteOptions().setDisableWAL(true);
+    private final ReadOptions latest = new ReadOptions();
+
+    RocksTable(RocksDB db) {
+        this.db = db;
+    }
+
+    @Override
+    public @Nullable Bytes get(Bytes key) {
+        return read(latest, key);
+    }
+
+    @Override
+    public Cursor scan(Bytes from, Bytes to) {
+        return new RocksCursor(db, new ReadOptions(), from, to);
+    }
+
+    @Override
+    public void write(List<Mutation> mutations) {
+        try (WriteBatch batch = new WriteBatch()) {
+            for (Mutation mutation : mutations) {
+                Bytes value = mutation.value();
+                if (value == null) {
+                    batch.delete(mutation.key().toArray());
+                } else {
+                    batch.put(mutation.key().toArray(), value.toArray());
+                }
+            }
+            db.write(withoutLog, batch);
+        } catch (RocksDBException failure) {
+            throw failed("write", failure);
+        }
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        org.rocksdb.Snapshot moment = db.getSnapshot();
+        ReadOptions options = new ReadOptions().setSnapshot(moment);
+        return new Snapshot() {
+            @Override
+            public @Nullable Bytes get(Bytes key) {
+                return read(options, key);
+            }
+
+            @Override
+            public Cursor scan(Bytes from, Bytes to) {
+                return new RocksCursor(db, new ReadOptions().setSnapshot(moment), from, to);
+            }
+
+            @Override
+            public void close() {
+                options.close();
+                db.releaseSnapshot(moment);
+            }
+        };
+    }
+
+    @Override
+    public void flush() {
+        try (FlushOptions options = new FlushOptions().setWaitForFlush(true).setAllowWriteStall(true)) {
+            db.flush(options);
+        } catch (RocksDBException failure) {
+            throw failed("flush", failure);
+        }
+    }
+
+    @Override
+    public void export(Path folder) {
+        flush();
+        try (Checkpoint checkpoint = Checkpoint.create(db)) {
+            checkpoint.createCheckpoint(folder.toString());
+        } catch (RocksDBException failure) {
+            throw failed("export", failure);
+        }
+    }
+
+    @Override
+    public void close() {
+        db.close();
+        latest.close();
+        withoutLog.close();
+    }
+
+    private @Nullable Bytes read(ReadOptions options, Bytes key) {
+        try {
+            byte[] value = db.get(options, key.array(), key.offset(), key.length());
+            return value == null ? null : Bytes.wrap(value);
+        } catch (RocksDBException failure) {
+            throw failed("read", failure);
+        }
+    }
+
+    private TableException failed(String action, RocksDBException cause) {
+        return new TableException("cannot " + action + " the table in " + db.getName(), cause);
+    }
+}

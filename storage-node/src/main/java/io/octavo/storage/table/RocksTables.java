@@ -1,0 +1,93 @@
+package io.octavo.storage.table;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
+import org.rocksdb.CompressionType;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.WriteBufferManager;
+
+/** Opens RocksDB tables that share one block cache and one write-buffer budget. Close it after the tables. */
+public final class RocksTables implements Tables, AutoCloseable {
+    private static final long MIB = 1 << 20;
+
+    private final LRUCache cache;
+    private final WriteBufferManager writeBuffers;
+    private final BloomFilter filter;
+    private final Options options;
+
+    /** Half of the memory may go to write buffers; the block cache has whatever they leave. */
+    public RocksTables(long memoryBytes) {
+        RocksDB.loadLibrary();
+        cache = new LRUCache(memoryBytes, 2);
+        writeBuffers = new WriteBufferManager(memoryBytes / 2, cache);
+        filter = new BloomFilter(10);
+        options = new Options()
+                .setCreateIfMissing(true)
+                .setWriteBufferManager(writeBuffers)
+                .setWriteBufferSize(16 * MIB)
+                .setArenaBlockSize(MIB / 4)
+                .setTargetFileSizeBase(16 * MIB)
+                .setMaxBytesForLevelBase(64 * MIB)
+                .setCompressionType(CompressionType.LZ4_COMPRESSION)
+                .setAllowFAllocate(false)
+                .setMaxOpenFiles(512)
+                // The manifest is copied whole into every export.
+                .setMaxManifestFileSize(MIB)
+                .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
+                .setKeepLogFileNum(2)
+                .setMaxLogFileSize(MIB)
+                .setStatsDumpPeriodSec(0)
+                .setTableFormatConfig(new BlockBasedTableConfig()
+                        .setBlockCache(cache)
+                        .setFilterPolicy(filter)
+                        .setCacheIndexAndFilterBlocks(true)
+                        .setPinL0FilterAndIndexBlocksInCache(true));
+    }
+
+    @Override
+    public Table open(Path folder) {
+        try {
+            Files.createDirectories(folder);
+            return new RocksTable(RocksDB.open(options, folder.toString()));
+        } catch (RocksDBException | IOException failure) {
+            throw new TableException("cannot open the table in " + folder, failure);
+        }
+    }
+
+    @Override
+    public void destroy(Path folder) {
+        if (Files.notExists(folder)) {
+            return;
+        }
+        try (Stream<Path> tree = Files.walk(folder)) {
+            for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(path);
+            }
+        } catch (IOException | UncheckedIOException failure) {
+            throw new TableException("cannot remove the table in " + folder, failure);
+        }
+    }
+
+    @Override
+    public boolean isImmutable(String fileName) {
+        return fileName.endsWith(".sst");
+    }
+
+    @Override
+    public void close() {
+        options.close();
+        filter.close();
+        writeBuffers.close();
+        cache.close();
+    }
+}

@@ -1,0 +1,32 @@
+package io.octavo.storage.table;
+
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * A sorted table, safe for many threads. After a crash it holds some prefix of its writes, which includes all before
+ * the last flush. The owner closes it only when no call, cursor or snapshot is outstanding.
+ */
+public interface Table extends Rows, AutoCloseable {
+    /** Applies the mutations in order, all or none. */
+    void write(List<Mutation> mutations);
+
+    Snapshot snapshot();
+
+    void flush();
+
+    /**
+     * Creates a folder of files that opens as a copy of the table, with at least the writes made before the call. In the
+     * life of a table and of those restored from it, a name that {@link Tables#isImmutable} always has the same bytes.
+     */
+    void export(Path folder);
+
+    @Override
+    void close();
+
+    /** The rows at one moment. */
+    interface Snapshot extends Rows, AutoCloseable {
+        @Override
+        void close();
+    }
+}
