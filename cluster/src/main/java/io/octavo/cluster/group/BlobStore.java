@@ -1,10 +1,15 @@
 package io.octavo.cluster.group;
 
+import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.Marks;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -41,4 +46,12 @@ public interface BlobStore {
 
     /** Drops dead blobs from the group's disks. Completes when those that still hold them are a tolerated failure. */
     CompletableFuture<Void> delete(GroupId group, List<BlobId> blobs);
+
+    /** Drops dead blobs, whichever groups they are in. */
+    default CompletableFuture<Void> deleteAll(Collection<BlobRef> blobs) {
+        Map<GroupId, List<BlobId>> byGroup = new LinkedHashMap<>();
+        blobs.forEach(blob ->
+                byGroup.computeIfAbsent(blob.group(), _ -> new ArrayList<>()).add(blob.id()));
+        return Futures.inTurn(byGroup.entrySet(), group -> delete(group.getKey(), group.getValue()));
+    }
 }

@@ -1,0 +1,70 @@
+package io.octavo.cluster.checkpoint;
+
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.bytes.Bytes;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+
+/**
+ * Makes a folder hold exactly the files of a checkpoint. What the folder held before is trusted for nothing: a file stays
+ * only if its bytes match the manifest, so a table that is damaged, stale or off the history cannot get in.
+ */
+public final class CheckpointRestore {
+    private final BlobStore blobs;
+    private final Executor fileThreads;
+    private final Path folder;
+
+    public CheckpointRestore(BlobStore blobs, Executor fileThreads, Path folder) {
+        this.blobs = blobs;
+        this.fileThreads = fileThreads;
+        this.folder = folder;
+    }
+
+    public CompletableFuture<Void> restore(Manifest manifest) {
+        return CompletableFuture.supplyAsync(() -> clearAllButMatches(manifest), fileThreads)
+                .thenCompose(missing -> Futures.inTurn(missing, this::download));
+    }
+
+    /** Returns the files that are still needed, each created empty. */
+    private List<Manifest.StoredFile> clearAllButMatches(Manifest manifest) {
+        Map<String, Manifest.StoredFile> missing = new TreeMap<>();
+        manifest.files().forEach(file -> missing.put(file.name(), file));
+        LocalFiles.createFolder(folder);
+        for (Path path : LocalFiles.list(folder)) {
+            Manifest.StoredFile wanted = missing.get(path.getFileName().toString());
+            if (wanted != null && matches(path, wanted)) {
+                missing.remove(wanted.name());
+            } else {
+                LocalFiles.delete(path);
+            }
+        }
+        missing.keySet().forEach(name -> LocalFiles.append(folder.resolve(name), List.of()));
+        return List.copyOf(missing.values());
+    }
+
+    private static boolean matches(Path path, Manifest.StoredFile wanted) {
+        long offset = 0;
+        for (Manifest.Chunk chunk : wanted.chunks()) {
+            int size = chunk.blob().id().size();
+            Bytes local = LocalFiles.read(path, offset, size);
+            if (local.length() != size || local.crc32c() != chunk.crc32c()) {
+                return false;
+            }
+            offset += size;
+        }
+        return LocalFiles.read(path, offset, 1).isEmpty();
+    }
+
+    private CompletableFuture<Void> download(Manifest.StoredFile file) {
+        return Futures.inTurn(
+                file.chunks(),
+                chunk -> blobs.get(chunk.blob(), 0, chunk.blob().id().size())
+                        .thenAcceptAsync(
+                                slices -> LocalFiles.append(folder.resolve(file.name()), slices), fileThreads));
+    }
+}

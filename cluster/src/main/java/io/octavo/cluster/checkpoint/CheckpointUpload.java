@@ -1,0 +1,78 @@
+package io.octavo.cluster.checkpoint;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+
+/** Stores the files of one exported table, a chunk at a time. Its blobs share a position and differ in the cookie. */
+public final class CheckpointUpload {
+    private static final int CHUNK_BYTES = 4 << 20;
+
+    private final BlobStore blobs;
+    private final Executor fileThreads;
+    private final TabletId tablet;
+    private final Position position;
+    private final List<BlobRef> written = new ArrayList<>();
+
+    public CheckpointUpload(BlobStore blobs, Executor fileThreads, TabletId tablet, Position position) {
+        this.blobs = blobs;
+        this.fileThreads = fileThreads;
+        this.tablet = tablet;
+        this.position = position;
+    }
+
+    /** Stores the files in a folder, except the {@code reusable} ones that are already stored, and then the manifest. */
+    public CompletableFuture<Checkpoint> store(
+            Path folder, Position replayFrom, Map<String, Manifest.StoredFile> reusable) {
+        List<Manifest.StoredFile> files = new ArrayList<>();
+        return Futures.inTurn(LocalFiles.list(folder), path -> {
+                    Manifest.StoredFile stored = reusable.get(path.getFileName().toString());
+                    return (stored == null ? storeFile(path) : completedFuture(stored)).thenAccept(files::add);
+                })
+                .thenCompose(_ -> {
+                    Manifest manifest = new Manifest(replayFrom, files);
+                    return put(manifest.encode()).thenApply(blob -> new Checkpoint(blob, manifest));
+                });
+    }
+
+    /** The blobs that this upload has written or tried to write. */
+    public List<BlobRef> written() {
+        return List.copyOf(written);
+    }
+
+    private CompletableFuture<Manifest.StoredFile> storeFile(Path path) {
+        List<Manifest.Chunk> chunks = new ArrayList<>();
+        return Futures.repeat(() -> CompletableFuture.supplyAsync(
+                                () -> LocalFiles.read(path, (long) chunks.size() * CHUNK_BYTES, CHUNK_BYTES),
+                                fileThreads)
+                        .thenCompose(bytes -> {
+                            int crc32c = bytes.crc32c();
+                            return bytes.isEmpty()
+                                    ? completedFuture(false)
+                                    : put(bytes).thenApply(blob -> chunks.add(new Manifest.Chunk(blob, crc32c)));
+                        }))
+                .thenApply(_ -> new Manifest.StoredFile(path.getFileName().toString(), chunks));
+    }
+
+    private CompletableFuture<BlobRef> put(Bytes bytes) {
+        BlobId id = new BlobId(
+                tablet, Channel.CHECKPOINTS, position, written.size(), CrcMode.WHOLE_PART, bytes.length(), 0);
+        BlobRef blob = new BlobRef(id, blobs.chooseGroup());
+        written.add(blob);
+        return blobs.put(blob, bytes).thenApply(_ -> blob);
+    }
+}

@@ -1,0 +1,59 @@
+package io.octavo.cluster.checkpoint;
+
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Decoder;
+import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.bytes.FormatException;
+import java.util.List;
+
+/**
+ * What a checkpoint consists of.
+ *
+ * @param replayFrom the first journal entry that a boot needs on top of the files. The files may hold later changes too:
+ *     mutations set and remove whole rows, so replaying them again in order ends in the same table.
+ */
+public record Manifest(Position replayFrom, List<StoredFile> files) {
+    /** Stands for the checkpoint of a tablet that has not made one. */
+    public static final Manifest NONE = new Manifest(Position.FIRST, List.of());
+
+    private static final int VERSION = 1;
+
+    public static Manifest decode(Bytes bytes) {
+        Decoder in = new Decoder(bytes);
+        in.version("a checkpoint manifest", VERSION);
+        Manifest manifest = new Manifest(Position.decode(in), in.list(StoredFile::decode));
+        in.expectEnd();
+        return manifest;
+    }
+
+    public Bytes encode() {
+        Encoder out = new Encoder().u8(VERSION);
+        replayFrom.encode(out);
+        return out.list(files, StoredFile::encode).finish();
+    }
+
+    /** One file of the table. */
+    public record StoredFile(String name, List<Chunk> chunks) {
+        public StoredFile {
+            if (!name.matches("\\w[\\w.-]*")) {
+                throw new FormatException("a checkpoint names a file outside its folder");
+            }
+        }
+
+        static StoredFile decode(Decoder in) {
+            return new StoredFile(in.string(), in.list(item -> new Chunk(BlobRef.decode(item), item.u32())));
+        }
+
+        void encode(Encoder out) {
+            out.string(name).list(chunks, (chunk, item) -> {
+                chunk.blob.encode(item);
+                item.u32(chunk.crc32c);
+            });
+        }
+    }
+
+    /** A stretch of a file. The checksum lets a boot reuse a local copy. */
+    public record Chunk(BlobRef blob, int crc32c) {}
+}

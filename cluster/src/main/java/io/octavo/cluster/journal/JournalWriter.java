@@ -1,0 +1,98 @@
+package io.octavo.cluster.journal;
+
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.table.Mutation;
+import io.octavo.storage.vdisk.GroupId;
+import io.octavo.storage.vdisk.Marks;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Writes one generation of a journal. Entries are acknowledged in step order, and the first failure ends the writer:
+ * the failed entry may be on some disks, so its step can never be used again. Confined to one serial executor.
+ */
+public final class JournalWriter {
+    /** Part of the format: a boot relies on no writer ever having had more entries than this in flight. */
+    static final int PIPELINE_STEPS_MAX = 8;
+
+    /** One entry syncs while the next is on its way. More would make batches smaller and syncs more frequent. */
+    private static final int PIPELINE_STEPS = 2;
+
+    private final BlobStore blobs;
+    private final TabletId tablet;
+    private final GroupId group;
+    private final Queue<Write> pipeline = new ArrayDeque<>();
+
+    private Position confirmed;
+    private Position next;
+    private boolean failed;
+
+    private JournalWriter(BlobStore blobs, TabletId tablet, GroupId group, Position confirmed, Position next) {
+        this.blobs = blobs;
+        this.tablet = tablet;
+        this.group = group;
+        this.confirmed = confirmed;
+        this.next = next;
+    }
+
+    /** Starts a generation with the seal that makes {@code history} final. */
+    public static CompletableFuture<JournalWriter> seal(
+            BlobStore blobs, GroupId group, Marks.Fence fence, History history) {
+        Position first = new Position(fence.generation(), 0);
+        JournalWriter writer = new JournalWriter(blobs, fence.tablet(), group, first, first.next());
+        Bytes seal = new Entry(history.end(), history.bookmarks(), List.of(), Bytes.EMPTY).encode();
+        return writer.put(first, seal).thenApply(_ -> writer);
+    }
+
+    /** The last acknowledged entry. */
+    public Position confirmed() {
+        return confirmed;
+    }
+
+    public boolean hasRoom() {
+        return !failed && pipeline.size() < PIPELINE_STEPS;
+    }
+
+    /** Starts a write. When the returned future completes, in either way, call {@link #acknowledge}. */
+    public CompletableFuture<Void> append(Bookmarks bookmarks, List<Mutation> mutations, Bytes fresh) {
+        if (!hasRoom()) {
+            throw new IllegalStateException("the journal of tablet " + tablet + " has no room");
+        }
+        Entry entry = new Entry(confirmed, bookmarks, mutations, fresh);
+        Write write = new Write(entry, put(next, entry.encode()));
+        pipeline.add(write);
+        next = next.next();
+        return write.synced;
+    }
+
+    /** The oldest entry in flight, if it has been synced; it is confirmed from now on. Throws if its write failed. */
+    public Optional<Entry> acknowledge() {
+        Write oldest = pipeline.peek();
+        if (oldest == null || !oldest.synced.isDone()) {
+            return Optional.empty();
+        }
+        failed = oldest.synced.isCompletedExceptionally();
+        Futures.await(oldest.synced);
+        pipeline.remove();
+        confirmed = confirmed.next();
+        return Optional.of(oldest.entry);
+    }
+
+    private CompletableFuture<Void> put(Position position, Bytes entry) {
+        BlobId id = new BlobId(tablet, Channel.JOURNAL, position, 0, CrcMode.WHOLE_PART, entry.length(), 0);
+        return blobs.put(new BlobRef(id, group), entry);
+    }
+
+    private record Write(Entry entry, CompletableFuture<Void> synced) {}
+}

@@ -1,0 +1,99 @@
+package io.octavo.cluster.tablet;
+
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.table.Rows;
+import io.octavo.storage.table.Table;
+import io.octavo.storage.table.TableException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+
+/**
+ * One generation of a tablet, running. Changes are serializable, and are answered once synced at full quorum. Reads see
+ * acknowledged changes only, and all of those. Once the generation has ended, every call fails.
+ */
+public final class Tablet {
+    private final Tenure tenure;
+    private final LocalState state;
+    private final Sequencer sequencer;
+    private final CompletableFuture<StorageException> closed;
+
+    Tablet(Tenure tenure, LocalState state, Sequencer sequencer, Checkpointer checkpointer, Executor fileThreads) {
+        this.tenure = tenure;
+        this.state = state;
+        this.sequencer = sequencer;
+        closed = sequencer
+                .ended()
+                .thenCompose(reason -> checkpointer
+                        .stop()
+                        .thenCompose(_ -> state.close(fileThreads))
+                        .thenApply(_ -> reason));
+    }
+
+    /** Takes a new generation, recovers the history, and seals it. */
+    public static CompletableFuture<Tablet> boot(TabletServices services, TabletId id) {
+        return services.authority().acquire(id).thenCompose(tenure -> new Boot(services, tenure).run());
+    }
+
+    public TabletId id() {
+        return tenure.tablet();
+    }
+
+    public int generation() {
+        return tenure.generation();
+    }
+
+    /**
+     * Runs a change, which must be short. The future fails with what the change threw, and nothing has changed; or with a
+     * {@link StorageException}, and the change may yet appear in the next generation.
+     */
+    public <R> CompletableFuture<R> change(Function<Transaction, R> change) {
+        return sequencer.submit(change);
+    }
+
+    /** Runs a short query on one snapshot, on the caller's thread. */
+    public <R> R read(Function<Rows, R> query) {
+        if (sequencer.ended().isDone()) {
+            throw sequencer.ended().join();
+        }
+        try {
+            return state.use(table -> {
+                try (Table.Snapshot snapshot = table.snapshot()) {
+                    return query.apply(snapshot);
+                }
+            });
+        } catch (TableException failure) {
+            sequencer.end(failure);
+            throw new StorageException(Fault.UNAVAILABLE, "tablet " + id() + " is reloading its table", failure);
+        } finally {
+            // A refusal that the query throws is an answer too.
+            tenure.checkLease();
+        }
+    }
+
+    /** Completes when the reads that are in progress now have returned. */
+    public CompletableFuture<Void> olderReadsDone() {
+        return state.olderReadsDone();
+    }
+
+    public FreshLayer fresh() {
+        return state.fresh();
+    }
+
+    /** Ends the generation. Changes in flight fail, and may or may not be kept. */
+    public void stop() {
+        sequencer.end(new StorageException(Fault.UNAVAILABLE, "it was asked to"));
+    }
+
+    /** Completes, with the reason, when the generation has ended. */
+    public CompletableFuture<StorageException> ended() {
+        return sequencer.ended();
+    }
+
+    /** Completes, with the same reason, when the local files are free for another generation. */
+    public CompletableFuture<StorageException> closed() {
+        return closed;
+    }
+}

@@ -1,0 +1,128 @@
+package io.octavo.cluster.tablet;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a tablet running on this node: when a generation ends or a boot fails, it boots the next, with growing pauses.
+ *
+ * @param <T> what is built on each generation
+ */
+public final class TabletHost<T> {
+    private static final Logger LOG = LoggerFactory.getLogger(TabletHost.class);
+    private static final Duration PAUSE_MIN = Duration.ofMillis(100);
+    private static final Duration PAUSE_MAX = Duration.ofSeconds(5);
+
+    private final TabletServices services;
+    private final TabletId id;
+    private final Function<Tablet, T> build;
+
+    private volatile CompletableFuture<T> current = new CompletableFuture<>();
+    private CompletableFuture<?> released = Futures.done();
+    private @Nullable Tablet tablet;
+    private Duration pause = PAUSE_MIN;
+    private boolean stopping;
+
+    private TabletHost(TabletServices services, TabletId id, Function<Tablet, T> build) {
+        this.services = services;
+        this.id = id;
+        this.build = build;
+    }
+
+    public static <T> TabletHost<T> start(TabletServices services, TabletId id, Function<Tablet, T> build) {
+        TabletHost<T> host = new TabletHost<>(services, id, build);
+        host.boot();
+        return host;
+    }
+
+    /**
+     * The running generation, or the boot that replaces one that has just ended. After a boot has failed, this is that
+     * failure until one succeeds, so that callers are answered at once.
+     */
+    public CompletableFuture<T> current() {
+        return current;
+    }
+
+    /** Completes when the tablet has let go of its files. */
+    public synchronized CompletableFuture<?> stop() {
+        stopping = true;
+        current.completeExceptionally(new StorageException(Fault.UNAVAILABLE, "the node is stopping"));
+        if (tablet != null) {
+            tablet.stop();
+        }
+        return released;
+    }
+
+    private synchronized void boot() {
+        if (stopping) {
+            return;
+        }
+        CompletableFuture<Tablet> booted = Futures.attempt(() -> Tablet.boot(services, id));
+        released = booted.thenCompose(Tablet::closed).handle((_, _) -> id);
+        Futures.onOutcome(booted, this::serve, this::retry);
+    }
+
+    private synchronized void serve(Tablet booted) {
+        if (stopping) {
+            booted.stop();
+            return;
+        }
+        LOG.debug("Tablet {} runs generation {}", id, booted.generation());
+        tablet = booted;
+        T built = build.apply(booted);
+        if (!current.complete(built)) {
+            LOG.info("Tablet {} serves again", id);
+            current = completedFuture(built);
+        }
+        long bootedNanos = services.scheduler().nanoTime();
+        var _ = booted.ended().thenAccept(reason -> replace(booted, reason, bootedNanos));
+    }
+
+    private synchronized void replace(Tablet ended, StorageException reason, long bootedNanos) {
+        tablet = null;
+        if (stopping) {
+            return;
+        }
+        LOG.warn("Booting again, because {}", reason.getMessage());
+        current = new CompletableFuture<>();
+        if (services.scheduler().nanoTime() - bootedNanos > PAUSE_MAX.toNanos()) {
+            pause = PAUSE_MIN;
+        }
+        Futures.onOutcome(ended.closed(), _ -> bootAfterPause(), this::retry);
+    }
+
+    private synchronized void retry(Throwable failure) {
+        StorageException refusal = new StorageException(
+                failure instanceof StorageException known && known.fault() == Fault.LOST
+                        ? Fault.LOST
+                        : Fault.UNAVAILABLE,
+                "tablet %s cannot start: %s".formatted(id, failure.getMessage()),
+                failure);
+        if (current.completeExceptionally(refusal)) {
+            LOG.error("Tablet {} cannot start, and keeps trying: {}", id, failure.getMessage());
+            LOG.debug("The boot failed here", failure);
+        }
+        current = failedFuture(refusal);
+        bootAfterPause();
+    }
+
+    private synchronized void bootAfterPause() {
+        if (!stopping) {
+            services.scheduler().schedule(pause, this::boot);
+            pause = Collections.min(List.of(pause.multipliedBy(2), PAUSE_MAX));
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.octavo.cluster.tablet;
+
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.table.Tables;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+/**
+ * What a tablet runs on.
+ *
+ * @param stateFolder where local tables go; asked at every boot, since the disk that held them may have failed
+ */
+public record TabletServices(
+        TabletAuthority authority,
+        BlobStore blobs,
+        Tables tables,
+        Scheduler scheduler,
+        Supplier<Path> stateFolder,
+        CheckpointPolicy checkpoints) {}
