@@ -1,0 +1,83 @@
+package io.octavo.cluster.content;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.octavo.cluster.tablet.Tablet;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.bytes.Bytes;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Applies deletion markers: takes the tags off blobs, and unwinds sequences a page at a time.
+ *
+ * <p>A reader that found a content before its marker was written takes its hold inside that same read. So once the reads
+ * that were running when the markers were listed have returned, a span that is not held never will be.
+ */
+final class Cleanup {
+    private static final int MARKERS_A_STEP = 128;
+
+    private final ContentTablet contents;
+    private final Tablet tablet;
+    private final Holds holds;
+    private Bytes from = Markers.FIRST;
+    private boolean progressed;
+
+    Cleanup(ContentTablet contents, Tablet tablet, Holds holds) {
+        this.contents = contents;
+        this.tablet = tablet;
+        this.holds = holds;
+    }
+
+    CompletableFuture<Boolean> step() {
+        List<Markers.Marker> markers = tablet.read(rows -> Markers.list(rows, from, MARKERS_A_STEP));
+        if (markers.isEmpty()) {
+            boolean again = progressed;
+            from = Markers.FIRST;
+            progressed = false;
+            return completedFuture(again);
+        }
+        return tablet.olderReadsDone()
+                .thenCompose(_ -> contents.change(change -> applyUnheld(change, markers)))
+                .thenApply(last -> {
+                    from = last.successor();
+                    return true;
+                });
+    }
+
+    /** Returns the key of the last marker that it looked at. It stops after one page, to keep the change short. */
+    private Bytes applyUnheld(ContentChange change, List<Markers.Marker> markers) {
+        for (Markers.Marker marker : markers) {
+            if (holds.isHeld(marker.span())) {
+                continue;
+            }
+            if (marker.span() instanceof Span.Sequence sequence) {
+                unwindPage(change, marker, sequence);
+                return marker.key();
+            }
+            release(change, marker.span());
+            change.rows().remove(marker.key());
+        }
+        return markers.getLast().key();
+    }
+
+    private void unwindPage(ContentChange change, Markers.Marker marker, Span.Sequence sequence) {
+        Pages.Page page = Pages.find(change.rows(), sequence, 0)
+                .orElseThrow(() -> new StorageException(Fault.LOST, sequence + " has no pages"));
+        page.spans().forEach(span -> release(change, span));
+        Pages.remove(change.rows(), sequence, page);
+        if (page.end() == sequence.length()) {
+            change.rows().remove(marker.key());
+        }
+        progressed = true;
+    }
+
+    private static void release(ContentChange change, Span span) {
+        if (span instanceof Span.Extent extent) {
+            Tags.remove(change.rows(), extent.blob());
+        } else {
+            change.discard(List.of(span));
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package io.octavo.cluster.content;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.tablet.Tablet;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.table.Rows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * Rewrites neighbouring mixed blobs as one when they are mostly holes, or many and small. Addresses stay, so no object's
+ * row changes. The old blobs get deletion markers, and outlive any download that is reading them.
+ */
+final class Compaction {
+    private static final int BLOBS_A_STEP = 64;
+    private static final int SMALL_BLOBS_TO_MERGE = 8;
+    /** Every read of a piece decodes its blob's ranges. */
+    private static final int RANGES_MAX = 2048;
+    /** A pass reads every hole, so passes are spaced to spend at most this share of the time on looking. */
+    private static final int LOOKING_SHARE_INVERSE = 50;
+
+    private final ContentTablet contents;
+    private final Tablet tablet;
+    private final BlobStore blobs;
+    private final Scheduler scheduler;
+    private final ContentPolicy policy;
+    private final AtomicBoolean due;
+
+    private boolean inPass;
+    private long address;
+    private long nextPassNanos;
+
+    Compaction(
+            ContentTablet contents,
+            Tablet tablet,
+            BlobStore blobs,
+            Scheduler scheduler,
+            ContentPolicy policy,
+            AtomicBoolean due) {
+        this.contents = contents;
+        this.tablet = tablet;
+        this.blobs = blobs;
+        this.scheduler = scheduler;
+        this.policy = policy;
+        this.due = due;
+        nextPassNanos = scheduler.nanoTime();
+    }
+
+    CompletableFuture<Boolean> step() {
+        if (!inPass) {
+            return startPass();
+        }
+        long startNanos = scheduler.nanoTime();
+        List<Candidate> window = tablet.read(this::nextWindow);
+        nextPassNanos += (scheduler.nanoTime() - startNanos) * LOOKING_SHARE_INVERSE;
+        return isWorthRewriting(window)
+                ? rewrite(window).whenComplete((_, failure) -> due.compareAndSet(false, failure != null))
+                : completedFuture(inPass);
+    }
+
+    private CompletableFuture<Boolean> startPass() {
+        if (scheduler.nanoTime() - nextPassNanos < 0 || !due.getAndSet(false)) {
+            return completedFuture(false);
+        }
+        inPass = true;
+        address = 0;
+        nextPassNanos = scheduler.nanoTime();
+        // The change that made the pass due may still be in the journal's pipeline.
+        return tablet.change(_ -> true);
+    }
+
+    /** The next neighbours that are each mostly holes or small, and whose live bytes fit one blob. */
+    private List<Candidate> nextWindow(Rows rows) {
+        List<Candidate> window = new ArrayList<>();
+        long liveBytes = 0;
+        int ranges = 0;
+        while (window.size() < BLOBS_A_STEP) {
+            Optional<MixedBlob> next = MixedBlob.find(rows, tablet.id(), address);
+            if (next.isEmpty()) {
+                inPass = false;
+                break;
+            }
+            Candidate candidate = Candidate.of(rows, next.get());
+            liveBytes += candidate.liveBytes();
+            ranges += candidate.live.size();
+            if (!window.isEmpty() && (liveBytes > policy.mixedBlobBytes() || ranges > RANGES_MAX)) {
+                break;
+            }
+            address = candidate.mixed.end();
+            if (2L * candidate.liveBytes() > candidate.size() && 4L * candidate.size() > policy.mixedBlobBytes()) {
+                break;
+            }
+            window.add(candidate);
+        }
+        return window;
+    }
+
+    private static boolean isWorthRewriting(List<Candidate> window) {
+        long size = window.stream().mapToLong(Candidate::size).sum();
+        long live = window.stream().mapToLong(Candidate::liveBytes).sum();
+        return window.size() >= SMALL_BLOBS_TO_MERGE || (size > 0 && 2 * live <= size);
+    }
+
+    private CompletableFuture<Boolean> rewrite(List<Candidate> window) {
+        List<AddressRange> ranges =
+                window.stream().flatMap(candidate -> candidate.live.stream()).toList();
+        if (ranges.isEmpty()) {
+            return contents.change(change -> {
+                retire(change, window);
+                return true;
+            });
+        }
+        Encoder packed =
+                new Encoder(window.stream().mapToInt(Candidate::liveBytes).sum());
+        return Futures.inTurn(window, candidate -> copyLive(candidate, packed))
+                .thenCompose(_ -> contents.storeMixed(packed.finish(), ranges, change -> retire(change, window)));
+    }
+
+    private CompletableFuture<Void> copyLive(Candidate candidate, Encoder packed) {
+        if (candidate.live.isEmpty()) {
+            return Futures.done();
+        }
+        return blobs.get(candidate.blob, 0, candidate.size())
+                .thenAcceptAsync(
+                        slices -> {
+                            Bytes whole = Bytes.concat(slices);
+                            candidate.live.forEach(
+                                    range -> packed.raw(whole.slice(candidate.mixed.offsetOf(range), range.length())));
+                        },
+                        scheduler);
+    }
+
+    /** Holes made since the window was read stay, and count against the new blob. */
+    private static void retire(ContentChange change, List<Candidate> window) {
+        for (Candidate candidate : window) {
+            candidate.mixed.remove(change.rows());
+            candidate.holes.forEach(hole -> Markers.removeHole(change.rows(), candidate.mixed.origin(), hole));
+            change.discard(List.of(new Span.Extent(candidate.blob.id(), 0, candidate.size())));
+        }
+    }
+
+    private record Candidate(MixedBlob mixed, BlobRef blob, List<AddressRange> holes, List<AddressRange> live) {
+        static Candidate of(Rows rows, MixedBlob mixed) {
+            List<AddressRange> holes = Markers.holes(rows, mixed);
+            List<AddressRange> live = new ArrayList<>();
+            int next = 0;
+            for (AddressRange range : mixed.ranges()) {
+                long start = range.start();
+                for (; next < holes.size() && holes.get(next).start() < range.end(); next++) {
+                    live.add(new AddressRange(start, holes.get(next).start()));
+                    start = holes.get(next).end();
+                }
+                live.add(new AddressRange(start, range.end()));
+            }
+            live.removeIf(range -> range.length() == 0);
+            return new Candidate(mixed, Tags.locate(rows, mixed.blob()), holes, live);
+        }
+
+        int size() {
+            return blob.id().size();
+        }
+
+        int liveBytes() {
+            return live.stream().mapToInt(AddressRange::length).sum();
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package io.octavo.cluster.content;
+
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.tablet.Transaction;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A change of a tablet that can take over, join and discard contents. */
+public final class ContentChange {
+    /** A row names this many spans itself; more go into pages, which HEAD and LIST never read. */
+    private static final int INLINE_SPANS_MAX = 4;
+
+    private final Transaction rows;
+    private final TabletId tablet;
+    private final Reservations reservations;
+    private final Runnable onHole;
+
+    ContentChange(Transaction rows, TabletId tablet, Reservations reservations, Runnable onHole) {
+        this.rows = rows;
+        this.tablet = tablet;
+        this.reservations = reservations;
+        this.onHole = onHole;
+    }
+
+    public Transaction rows() {
+        return rows;
+    }
+
+    /** Returns the spans that the caller's row must keep. This uses up the reservation, so decide conditions first. */
+    public List<Span> adopt(NewContent content) {
+        return switch (content) {
+            case NewContent.Small(Bytes bytes) ->
+                bytes.isEmpty() ? List.of() : List.of(new Span.Piece(tablet, rows.addFresh(bytes), bytes.length()));
+            case NewContent.InBlobs(Position reservation, List<Slice.Stored> slices) -> join(tag(reservation, slices));
+        };
+    }
+
+    /** Makes one content of the spans of several, which give them up. */
+    public List<Span> join(List<Span> spans) {
+        // A reader resolves a sequence late and everything else at once, so a sequence never has siblings in a row.
+        boolean fits = spans.size() == 1
+                || (spans.size() <= INLINE_SPANS_MAX && spans.stream().noneMatch(Span.Sequence.class::isInstance));
+        return fits ? spans : List.of(Pages.write(rows, spans));
+    }
+
+    /** Marks a content that no row keeps any more. The cost does not depend on its size. */
+    public void discard(List<Span> spans) {
+        for (Span span : spans) {
+            Markers.add(rows, span);
+            if (span instanceof Span.Piece) {
+                onHole.run();
+            }
+        }
+    }
+
+    /**
+     * Ends a reservation whose commit is not known to have happened. This change comes after any such commit, or makes it
+     * impossible, so the blobs that have no tag now never will.
+     */
+    public void abandon(Position reservation, List<BlobRef> written) {
+        reservations.end(reservation);
+        for (BlobRef blob : written) {
+            if (!Tags.isLive(rows, blob.id())) {
+                Tags.bury(rows, blob);
+            }
+        }
+    }
+
+    List<Span> tag(Position reservation, List<Slice.Stored> slices) {
+        if (!reservations.end(reservation)) {
+            throw new StorageException(Fault.UNAVAILABLE, "the upload's reservation has lapsed");
+        }
+        List<Span> extents = new ArrayList<>();
+        for (Slice.Stored slice : slices) {
+            BlobId blob = slice.blob().id();
+            boolean reserved = blob.tablet().equals(tablet) && blob.position().equals(reservation);
+            if (!reserved && !Tags.isLive(rows, blob)) {
+                throw new StorageException(Fault.UNAVAILABLE, "the source of the copy has been reclaimed");
+            }
+            Tags.add(rows, slice.blob());
+            extents.add(new Span.Extent(blob, slice.offset(), slice.length()));
+        }
+        return extents;
+    }
+}

@@ -1,0 +1,114 @@
+package io.octavo.cluster.content;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.octavo.cluster.background.Routine;
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.tablet.Serial;
+import io.octavo.cluster.tablet.Tablet;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.bytes.Bytes;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** One generation of a tablet whose rows own contents, with its background work. */
+public final class ContentTablet {
+    /** The most that a {@link NewContent.Small} may hold. */
+    public static final int PIECE_BYTES_MAX = 256 << 10;
+
+    private final Tablet tablet;
+    private final BlobStore blobs;
+    private final Reservations reservations;
+    private final Holds holds;
+    private final AtomicBoolean compactionDue = new AtomicBoolean(true);
+    private final Flush flush;
+
+    /** The background work starts now, and stops with the generation. */
+    public ContentTablet(Tablet tablet, BlobStore blobs, Scheduler scheduler, ContentPolicy policy) {
+        this.tablet = tablet;
+        this.blobs = blobs;
+        reservations = new Reservations(tablet.generation());
+        holds = new Holds(tablet);
+        flush = new Flush(this, tablet, scheduler, policy);
+        String of = " of tablet " + tablet.id();
+        Duration pause = policy.reclaimInterval();
+        List<Routine> routines = List.of(
+                flush.routine(),
+                new Routine("Cleanup" + of, scheduler, pause, new Cleanup(this, tablet, holds)::step),
+                new Routine(
+                        "Compaction" + of,
+                        scheduler,
+                        pause,
+                        new Compaction(this, tablet, blobs, scheduler, policy, compactionDue)::step),
+                new Routine("The collector" + of, scheduler, pause, this::collect));
+        routines.forEach(Routine::start);
+        var _ = tablet.ended().thenRun(() -> routines.forEach(Routine::stop));
+    }
+
+    public <R> CompletableFuture<R> change(Function<ContentChange, R> change) {
+        return tablet.change(rows ->
+                change.apply(new ContentChange(rows, tablet.id(), reservations, () -> compactionDue.set(true))));
+    }
+
+    public <R> R read(Function<ContentRead, R> query) {
+        return tablet.read(rows -> query.apply(new ContentRead(rows, tablet, holds)));
+    }
+
+    /** Completes when the tablet can take the content, which for a small one needs room in the fresh layer. */
+    public CompletableFuture<Void> roomFor(NewContent content) {
+        return content instanceof NewContent.Small ? flush.room() : Futures.done();
+    }
+
+    /** A step of the data channel, under which the caller may write blobs until it commits or abandons them. */
+    public Position reserve() {
+        return reservations.reserve();
+    }
+
+    public void release(Serial hold) {
+        holds.release(hold);
+    }
+
+    /** Stores a mixed blob, then commits it together with the rest of a change. */
+    CompletableFuture<Boolean> storeMixed(Bytes bytes, List<AddressRange> ranges, Consumer<ContentChange> rest) {
+        Position reservation = reserve();
+        BlobId id = new BlobId(tablet.id(), Channel.DATA, reservation, 0, CrcMode.NONE, bytes.length(), 0);
+        BlobRef blob = new BlobRef(id, blobs.chooseGroup());
+        return blobs.put(blob, bytes)
+                .thenCompose(_ -> change(change -> {
+                    rest.accept(change);
+                    change.tag(reservation, List.of(new Slice.Stored(blob, 0, id.size())));
+                    new MixedBlob(tablet.id(), id, ranges).put(change.rows());
+                    compactionDue.set(true);
+                    return true;
+                }))
+                .exceptionallyCompose(failure -> change(change -> {
+                            change.abandon(reservation, List.of(blob));
+                            return false;
+                        })
+                        .thenCompose(_ -> failedFuture(failure)));
+    }
+
+    /** Drops dead blobs from the disks, and only then forgets them. */
+    private CompletableFuture<Boolean> collect() {
+        List<BlobRef> dead = tablet.read(rows -> Tags.dead(rows, 512));
+        if (dead.isEmpty()) {
+            return completedFuture(false);
+        }
+        return blobs.deleteAll(dead)
+                .thenCompose(_ -> tablet.change(change -> {
+                    dead.forEach(blob -> Tags.forget(change, blob.id()));
+                    return true;
+                }));
+    }
+}

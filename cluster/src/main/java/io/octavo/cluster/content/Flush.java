@@ -1,0 +1,122 @@
+package io.octavo.cluster.content;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.octavo.cluster.background.Routine;
+import io.octavo.cluster.tablet.FreshLayer;
+import io.octavo.cluster.tablet.Tablet;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.bytes.Bytes;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Packs the oldest fresh bytes into a mixed blob, which frees their memory and lets the journal be trimmed. It writes
+ * one row however many objects move, since they are named by address. Small writes wait here when it falls behind.
+ */
+final class Flush {
+    private static final Duration WAIT_MAX = Duration.ofSeconds(10);
+
+    private final ContentTablet contents;
+    private final FreshLayer fresh;
+    private final Scheduler scheduler;
+    private final ContentPolicy policy;
+    private final Routine routine;
+
+    private @Nullable CompletableFuture<Void> room;
+    private volatile @Nullable Throwable lastFailure;
+    private long lastFlushNanos;
+
+    Flush(ContentTablet contents, Tablet tablet, Scheduler scheduler, ContentPolicy policy) {
+        this.contents = contents;
+        this.scheduler = scheduler;
+        this.policy = policy;
+        fresh = tablet.fresh();
+        lastFlushNanos = scheduler.nanoTime();
+        routine = new Routine(
+                "Flush of tablet " + tablet.id(),
+                scheduler,
+                policy.flushInterval().dividedBy(4),
+                this::step);
+    }
+
+    Routine routine() {
+        return routine;
+    }
+
+    /** While Flush is failing, a writer gets that failure instead of a wait: a full disk must say that it is full. */
+    CompletableFuture<Void> room() {
+        long unflushed = fresh.unflushedBytes();
+        if (unflushed >= policy.mixedBlobBytes()) {
+            routine.wake();
+        }
+        if (unflushed < policy.freshBytesMax()) {
+            return Futures.done();
+        }
+        Throwable failure = lastFailure;
+        return failure == null ? waitForRoom() : failedFuture(failure);
+    }
+
+    private synchronized CompletableFuture<Void> waitForRoom() {
+        if (room == null || room.isDone()) {
+            CompletableFuture<Void> waiting = new CompletableFuture<>();
+            scheduler.schedule(
+                    WAIT_MAX,
+                    () -> waiting.completeExceptionally(new StorageException(
+                            Fault.OVERLOADED, "small objects arrive faster than they are packed")));
+            room = waiting;
+        }
+        return room;
+    }
+
+    private CompletableFuture<Boolean> step() {
+        long unflushed = fresh.unflushedBytes();
+        boolean waitedEnough =
+                scheduler.nanoTime() - lastFlushNanos >= policy.flushInterval().toNanos();
+        CompletableFuture<Boolean> flushed = unflushed >= policy.mixedBlobBytes() || (unflushed > 0 && waitedEnough)
+                ? flushOldest()
+                : completedFuture(false);
+        return flushed.whenComplete((_, failure) -> admitWaiters(failure == null ? null : Futures.cause(failure)));
+    }
+
+    private CompletableFuture<Boolean> flushOldest() {
+        List<FreshLayer.Run> runs = new ArrayList<>();
+        long size = 0;
+        for (FreshLayer.Run run : fresh.unflushed()) {
+            if (!runs.isEmpty() && size + run.bytes().length() > policy.mixedBlobBytes()) {
+                break;
+            }
+            runs.add(run);
+            size += run.bytes().length();
+        }
+        AddressRange range =
+                new AddressRange(runs.getFirst().address(), runs.getFirst().address() + size);
+        Bytes packed = Bytes.concat(runs.stream().map(FreshLayer.Run::bytes).toList());
+        return contents.storeMixed(
+                        packed, List.of(range), change -> change.rows().markFlushed(range.start(), range.end()))
+                .thenApply(more -> {
+                    lastFlushNanos = scheduler.nanoTime();
+                    return more;
+                });
+    }
+
+    private void admitWaiters(@Nullable Throwable failure) {
+        lastFailure = failure;
+        CompletableFuture<Void> waiting;
+        synchronized (this) {
+            waiting = room;
+        }
+        if (waiting != null && failure != null) {
+            waiting.completeExceptionally(failure);
+        } else if (waiting != null && fresh.unflushedBytes() < policy.freshBytesMax()) {
+            waiting.complete(null);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package io.octavo.cluster.content;
+
+import io.octavo.cluster.tablet.Transaction;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Decoder;
+import io.octavo.storage.table.Cursor;
+import io.octavo.storage.table.Rows;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Deletion markers: one small row for each span that has lost its owner, written without reading anything. Those of
+ * pieces, called holes, are sorted by address for Compaction; the others wait for Cleanup in order of age.
+ */
+final class Markers {
+    private static final char SPANS = 'x';
+    private static final char HOLES = 'h';
+
+    /** Where a walk over the markers starts. */
+    static final Bytes FIRST = RowFormat.key(SPANS).finish();
+
+    private Markers() {}
+
+    /** A marker of an extent or a sequence. */
+    record Marker(Bytes key, Span span) {}
+
+    static void add(Transaction change, Span span) {
+        if (span instanceof Span.Piece piece) {
+            change.put(holeKey(piece.origin(), piece.address()), RowFormat.value(out -> out.varint(piece.length())));
+        } else {
+            change.put(change.nextSerial().encode(RowFormat.key(SPANS)).finish(), RowFormat.value(span::encode));
+        }
+    }
+
+    static List<Marker> list(Rows rows, Bytes from, int limit) {
+        List<Marker> markers = new ArrayList<>();
+        try (Cursor cursor = rows.scan(from, FIRST.prefixEnd())) {
+            for (; markers.size() < limit && cursor.valid(); cursor.next()) {
+                markers.add(new Marker(cursor.key(), Span.decode(RowFormat.readValue(cursor.value()))));
+            }
+        }
+        return markers;
+    }
+
+    static List<AddressRange> holes(Rows rows, MixedBlob mixed) {
+        List<AddressRange> holes = new ArrayList<>();
+        try (Cursor cursor = rows.scan(holeKey(mixed.origin(), mixed.start()), holeKey(mixed.origin(), mixed.end()))) {
+            for (; cursor.valid(); cursor.next()) {
+                long start = new Decoder(cursor.key().sliceFrom(1 + Long.BYTES)).u64();
+                holes.add(new AddressRange(
+                        start, start + RowFormat.readValue(cursor.value()).count()));
+            }
+        }
+        return holes;
+    }
+
+    static void removeHole(Transaction change, TabletId origin, AddressRange hole) {
+        change.remove(holeKey(origin, hole.start()));
+    }
+
+    private static Bytes holeKey(TabletId origin, long address) {
+        return RowFormat.key(HOLES).u64(origin.value()).u64(address).finish();
+    }
+}

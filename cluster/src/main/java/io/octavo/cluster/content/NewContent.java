@@ -1,0 +1,14 @@
+package io.octavo.cluster.content;
+
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.bytes.Bytes;
+import java.util.List;
+
+/** Bytes that a change is to take over. */
+public sealed interface NewContent {
+    /** Few enough to ride in the journal entry. */
+    record Small(Bytes bytes) implements NewContent {}
+
+    /** Ranges of synced blobs: those written under the reservation, and those that other contents already tag. */
+    record InBlobs(Position reservation, List<Slice.Stored> slices) implements NewContent {}
+}

@@ -1,0 +1,56 @@
+package io.octavo.cluster.content;
+
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Decoder;
+import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.table.Cursor;
+import io.octavo.storage.table.Rows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** The first bytes of a row: a key starts with the letter of its table, and a value with a format version. */
+public final class RowFormat {
+    private static final int VERSION = 1;
+
+    private RowFormat() {}
+
+    public static Encoder key(char table) {
+        return new Encoder().u8(table);
+    }
+
+    /** Positioned after the table's letter. */
+    public static Decoder readKey(Bytes key) {
+        return new Decoder(key.sliceFrom(1));
+    }
+
+    public static Bytes value(Consumer<Encoder> fields) {
+        Encoder out = new Encoder(160).u8(VERSION);
+        fields.accept(out);
+        return out.finish();
+    }
+
+    public static Decoder readValue(Bytes value) {
+        Decoder in = new Decoder(value);
+        in.version("a row", VERSION);
+        return in;
+    }
+
+    public static <T> Optional<T> find(Rows rows, Bytes key, Function<Decoder, T> decode) {
+        Bytes value = rows.get(key);
+        return value == null ? Optional.empty() : Optional.of(decode.apply(readValue(value)));
+    }
+
+    /** The values of the first {@code limit} rows of a cursor, which this closes. */
+    public static <T> List<T> take(Cursor rows, int limit, Function<Decoder, T> decode) {
+        try (rows) {
+            List<T> values = new ArrayList<>();
+            for (; values.size() < limit && rows.valid(); rows.next()) {
+                values.add(decode.apply(readValue(rows.value())));
+            }
+            return values;
+        }
+    }
+}
