@@ -1,0 +1,116 @@
+package io.octavo.cluster.client;
+
+import static java.util.Objects.requireNonNull;
+
+import io.octavo.cluster.catalog.Download;
+import io.octavo.cluster.content.Opened;
+import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.content.Span;
+import io.octavo.cluster.model.ObjectInfo;
+import io.octavo.cluster.request.ContentRequests;
+import io.octavo.cluster.request.ObjectRequests;
+import io.octavo.cluster.tablet.Serial;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An open object: finds the slices of a range, and reads them from the groups ahead of the client. */
+final class BlobDownload implements Download {
+    private static final Logger LOG = LoggerFactory.getLogger(BlobDownload.class);
+
+    private final DataPath path;
+    private final TabletId tablet;
+    private final ObjectInfo info;
+    private final Opened content;
+
+    BlobDownload(DataPath path, TabletId tablet, ObjectRequests.OpenObject object) {
+        this.path = path;
+        this.tablet = tablet;
+        info = object.info();
+        content = object.content();
+    }
+
+    TabletId tablet() {
+        return tablet;
+    }
+
+    @Override
+    public ObjectInfo info() {
+        return info;
+    }
+
+    @Override
+    public void read(long offset, long length, Consumer<Bytes> sink) {
+        read(slices(offset, length), sink);
+    }
+
+    void read(Iterator<Slice> slices, Consumer<Bytes> sink) {
+        try (ReadAhead reads = new ReadAhead(path.blobs(), path.budget(), slices)) {
+            reads.drainTo(sink);
+        }
+    }
+
+    Iterator<Slice> slices(long offset, long length) {
+        Objects.checkFromIndexSize(offset, length, info.size());
+        return new Iterator<>() {
+            private final long end = offset + length;
+            private long position = offset;
+            private Iterator<Slice> resolved = Collections.emptyIterator();
+
+            @Override
+            public boolean hasNext() {
+                return position < end;
+            }
+
+            @Override
+            public Slice next() {
+                if (!resolved.hasNext()) {
+                    resolved = resolve(position, end).iterator();
+                }
+                Slice slice = resolved.next();
+                position += slice.length();
+                return slice;
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        Serial hold = content.hold();
+        if (hold == null) {
+            return;
+        }
+        try {
+            path.tablets().call(tablet, new ContentRequests.Release(hold));
+        } catch (StorageException failure) {
+            LOG.debug("A hold ended with its tablet: {}", failure.getMessage());
+        }
+    }
+
+    private List<Slice> resolve(long from, long to) {
+        Span.Sequence sequence = content.sequence();
+        if (sequence != null) {
+            return path.tablets()
+                    .call(tablet, new ContentRequests.Resolve(requireNonNull(content.hold()), sequence, from, to));
+        }
+        List<Slice> inRange = new ArrayList<>();
+        long start = 0;
+        for (Slice slice : content.slices()) {
+            long first = Math.max(0, from - start);
+            long end = Math.min(slice.length(), to - start);
+            if (first < end) {
+                inRange.add(slice.narrow((int) first, (int) (end - first)));
+            }
+            start += slice.length();
+        }
+        return inRange;
+    }
+}

@@ -1,0 +1,203 @@
+package io.octavo.cluster.client;
+
+import io.octavo.cluster.catalog.Download;
+import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.content.NewContent;
+import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.request.ContentRequests;
+import io.octavo.cluster.request.Request;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Cuts incoming bytes into blobs and writes them while more arrive. A draft that stays small writes nothing: its bytes go
+ * with the commit.
+ */
+final class BlobDraft implements Draft {
+    private static final Logger LOG = LoggerFactory.getLogger(BlobDraft.class);
+    private static final int WRITES_IN_FLIGHT_MAX = 2;
+
+    private final DataPath path;
+    private final ObjectName name;
+    private final TabletId tablet;
+    private final long expectedLength;
+    private final List<Slice.Stored> slices = new ArrayList<>();
+    private final List<BlobRef> written = new ArrayList<>();
+    private final Queue<CompletableFuture<Void>> inFlight = new ArrayDeque<>();
+
+    private @Nullable Position reservation;
+    private @Nullable Buffer buffer;
+    private long length;
+
+    BlobDraft(DataPath path, ObjectName name, long expectedLength) {
+        this.path = path;
+        this.name = name;
+        this.expectedLength = expectedLength;
+        tablet = path.tablets().ownerOf(name.bucket());
+    }
+
+    ObjectName name() {
+        return name;
+    }
+
+    @Override
+    public long length() {
+        return length;
+    }
+
+    @Override
+    public void write(Bytes bytes) {
+        for (Bytes rest = bytes; !rest.isEmpty(); ) {
+            if (buffer == null) {
+                buffer = allocate();
+            }
+            int copied = buffer.fill(rest);
+            rest = rest.sliceFrom(copied);
+            length += copied;
+            if (buffer.isFull() && (length > path.smallObjectBytes() || !rest.isEmpty())) {
+                writeBuffer();
+            }
+        }
+    }
+
+    /** An extent keeps its whole blob alive, so a small share of a blob is copied instead. */
+    @Override
+    public void share(Download source, long offset, long count) {
+        BlobDownload download = (BlobDownload) source;
+        boolean mayShare = download.tablet().equals(tablet) && count > ContentTablet.PIECE_BYTES_MAX;
+        for (Iterator<Slice> rest = download.slices(offset, count); rest.hasNext(); ) {
+            Slice slice = rest.next();
+            if (mayShare
+                    && slice instanceof Slice.Stored stored
+                    && 4L * stored.length() >= stored.blob().id().size()) {
+                writeBuffer();
+                slices.add(stored);
+                length += stored.length();
+            } else {
+                download.read(List.of(slice).iterator(), this::write);
+            }
+        }
+    }
+
+    /** Waits until the blobs are synced, and only then asks the tablet to name them. */
+    <R> R commit(Function<NewContent, Request<R>> request) {
+        NewContent content;
+        if (slices.isEmpty() && length <= path.smallObjectBytes()) {
+            content = new NewContent.Small(
+                    buffer == null ? Bytes.EMPTY : Bytes.wrap(buffer.contents().toArray()));
+        } else {
+            writeBuffer();
+            awaitWrites(0);
+            content = new NewContent.InBlobs(reservation(), List.copyOf(slices));
+        }
+        R result = path.tablets().call(tablet, request.apply(content));
+        reservation = null;
+        return result;
+    }
+
+    @Override
+    public void close() {
+        if (buffer != null) {
+            buffer.grant.giveBack();
+            buffer = null;
+        }
+        if (reservation == null) {
+            return;
+        }
+        // A blob that is dropped while its write is under way would come back.
+        inFlight.forEach(write -> write.exceptionally(_ -> null).join());
+        try {
+            path.tablets().call(tablet, new ContentRequests.Abandon(reservation, List.copyOf(written)));
+        } catch (StorageException failure) {
+            LOG.warn("The blobs of a broken upload stay on the disks for now: {}", failure.getMessage());
+        }
+        reservation = null;
+    }
+
+    private Buffer allocate() {
+        long wanted =
+                expectedLength > length ? expectedLength - length : Math.max(length, ContentTablet.PIECE_BYTES_MAX);
+        BufferBudget.Grant grant = path.budget().tryTake(wanted);
+        if (grant == null) {
+            awaitWrites(0);
+            grant = path.budget().takeSmall(wanted);
+        }
+        return new Buffer(grant);
+    }
+
+    private void writeBuffer() {
+        if (buffer == null) {
+            return;
+        }
+        awaitWrites(WRITES_IN_FLIGHT_MAX - 1);
+        Bytes bytes = buffer.contents();
+        BlobId id = new BlobId(tablet, Channel.DATA, reservation(), written.size(), CrcMode.NONE, bytes.length(), 0);
+        BlobRef blob = new BlobRef(id, path.blobs().chooseGroup());
+        written.add(blob);
+        slices.add(new Slice.Stored(blob, 0, bytes.length()));
+        BufferBudget.Grant grant = buffer.grant;
+        buffer = null;
+        inFlight.add(path.blobs().put(blob, bytes).whenComplete((_, _) -> grant.giveBack()));
+    }
+
+    /** A write that failed stays at the head of the queue, so that the draft can never be committed without it. */
+    private void awaitWrites(int mayRemain) {
+        while (inFlight.size() > mayRemain) {
+            Futures.await(inFlight.element());
+            var _ = inFlight.remove();
+        }
+    }
+
+    private Position reservation() {
+        if (reservation == null) {
+            reservation = path.tablets().call(tablet, new ContentRequests.Reserve());
+        }
+        return reservation;
+    }
+
+    /** The blob that is being filled. */
+    private static final class Buffer {
+        private final BufferBudget.Grant grant;
+        private final byte[] array;
+        private int filled;
+
+        Buffer(BufferBudget.Grant grant) {
+            this.grant = grant;
+            array = new byte[grant.bytes()];
+        }
+
+        int fill(Bytes bytes) {
+            int count = Math.min(bytes.length(), array.length - filled);
+            bytes.slice(0, count).copyTo(array, filled);
+            filled += count;
+            return count;
+        }
+
+        boolean isFull() {
+            return filled == array.length;
+        }
+
+        Bytes contents() {
+            return Bytes.wrap(array, 0, filled);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.octavo.cluster.client;
+
+import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.model.Bucket;
+import io.octavo.cluster.model.BucketSetting;
+import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.request.BucketRequests;
+import io.octavo.cluster.request.ClosingRequests;
+import io.octavo.cluster.request.TabletLink;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Buckets, named in the system tablet and closed in the tablet of their objects. */
+record BucketClient(TabletLink tablets) implements Buckets {
+    @Override
+    public Bucket create(String name, UserId owner, String location) {
+        return tablets.call(TabletLink.SYSTEM, new BucketRequests.Create(name, owner, location));
+    }
+
+    @Override
+    public Optional<Bucket> find(String name) {
+        return tablets.call(TabletLink.SYSTEM, new BucketRequests.Find(name));
+    }
+
+    @Override
+    public List<Bucket> list() {
+        return tablets.call(TabletLink.SYSTEM, new BucketRequests.ListAll());
+    }
+
+    @Override
+    public void configure(Bucket bucket, BucketSetting setting, @Nullable Bytes document) {
+        tablets.call(TabletLink.SYSTEM, new BucketRequests.Configure(bucket.name(), bucket.id(), setting, document));
+    }
+
+    @Override
+    public void delete(Bucket bucket) {
+        finish(tablets.call(tablets.ownerOf(bucket.id()), new ClosingRequests.Close(bucket.id(), bucket.name())));
+    }
+
+    void finishDeletions() {
+        for (TabletId tablet : tablets.objectTablets()) {
+            tablets.call(tablet, new ClosingRequests.ListUnfinished()).forEach(this::finish);
+        }
+    }
+
+    private void finish(ClosingRequests.Closed closed) {
+        tablets.call(TabletLink.SYSTEM, new BucketRequests.Remove(closed));
+        boolean more = true;
+        while (more) {
+            more = tablets.call(tablets.ownerOf(closed.id()), new ClosingRequests.Purge(closed.id()));
+        }
+    }
+}

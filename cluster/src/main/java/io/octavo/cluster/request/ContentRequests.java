@@ -1,0 +1,54 @@
+package io.octavo.cluster.request;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.octavo.cluster.content.ContentChange;
+import io.octavo.cluster.content.ContentRead;
+import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.content.Span;
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.tablet.Serial;
+import io.octavo.storage.blob.Position;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** The requests of uploads and downloads in progress. */
+public final class ContentRequests {
+    private ContentRequests() {}
+
+    /** Opens a reservation. */
+    public record Reserve() implements Request<Position> {
+        @Override
+        public CompletableFuture<Position> run(ContentTablet tablet) {
+            return completedFuture(tablet.reserve());
+        }
+    }
+
+    /** Ends a reservation, and gives up those of its blobs that no commit has taken. */
+    public record Abandon(Position reservation, List<BlobRef> written) implements Request.Change<Request.Done> {
+        @Override
+        public Done apply(ContentChange change) {
+            change.abandon(reservation, written);
+            return Done.DONE;
+        }
+    }
+
+    /** Finds the first slices of a range of an open sequence. */
+    public record Resolve(Serial hold, Span.Sequence sequence, long from, long to)
+            implements Request.Query<List<Slice>> {
+        @Override
+        public List<Slice> answer(ContentRead read) {
+            return read.resolve(hold, sequence, from, to);
+        }
+    }
+
+    /** Ends a hold. */
+    public record Release(Serial hold) implements Request<Request.Done> {
+        @Override
+        public CompletableFuture<Done> run(ContentTablet tablet) {
+            tablet.release(hold);
+            return completedFuture(Done.DONE);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.octavo.cluster.request;
+
+import io.octavo.cluster.content.ContentChange;
+import io.octavo.cluster.content.ContentRead;
+import io.octavo.cluster.content.RowFormat;
+import io.octavo.cluster.model.AccessKey;
+import io.octavo.storage.bytes.Bytes;
+import java.util.List;
+import java.util.Optional;
+
+/** The access keys, in the system tablet. */
+public final class KeyRequests {
+    private static final char TABLE = 'K';
+
+    private KeyRequests() {}
+
+    private static Bytes rowKey(String id) {
+        return RowFormat.key(TABLE).raw(Bytes.utf8(id)).finish();
+    }
+
+    /** Looks a key up by its id. */
+    public record Find(String id) implements Request.Query<Optional<AccessKey>> {
+        @Override
+        public Optional<AccessKey> answer(ContentRead read) {
+            return RowFormat.find(read.rows(), rowKey(id), AccessKey::decode);
+        }
+    }
+
+    /** Lists the keys in order of id. */
+    public record ListAll() implements Request.Query<List<AccessKey>> {
+        @Override
+        public List<AccessKey> answer(ContentRead read) {
+            return RowFormat.take(read.rows().scan(rowKey("")), Integer.MAX_VALUE, AccessKey::decode);
+        }
+    }
+
+    /** Adds or replaces a key. */
+    public record Put(AccessKey key) implements Request.Change<Request.Done> {
+        @Override
+        public Done apply(ContentChange change) {
+            change.rows().put(rowKey(key.id()), RowFormat.value(key::encode));
+            return Done.DONE;
+        }
+    }
+
+    /** Removes a key, if it is there. */
+    public record Remove(String id) implements Request.Change<Request.Done> {
+        @Override
+        public Done apply(ContentChange change) {
+            change.rows().remove(rowKey(id));
+            return Done.DONE;
+        }
+    }
+}

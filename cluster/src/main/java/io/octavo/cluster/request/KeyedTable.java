@@ -1,0 +1,51 @@
+package io.octavo.cluster.request;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.octavo.cluster.content.RowFormat;
+import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.model.ObjectName;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Encoder;
+
+/**
+ * A table whose rows sort by bucket, then by object key in UTF-8 byte order, then by a suffix. A key is spelled with each
+ * byte raised by one and a zero at the end. UTF-8 never uses 0xFF, so this keeps order and prefixes, even of keys that
+ * hold a zero byte.
+ */
+record KeyedTable(char letter) {
+    private static final int KEY_OFFSET = 1 + Long.BYTES;
+
+    /** The row of an object key, to which a suffix may be added. */
+    Encoder row(ObjectName name) {
+        return spell(name.bucket(), name.key()).u8(0);
+    }
+
+    /** What the rows of all object keys with a prefix start with. */
+    Bytes prefix(BucketId bucket, String keyPrefix) {
+        return spell(bucket, keyPrefix).finish();
+    }
+
+    /** The least row key after all the rows of an object key. */
+    Bytes after(ObjectName name) {
+        return row(name).finish().prefixEnd();
+    }
+
+    String objectKey(Bytes rowKey) {
+        byte[] row = rowKey.toArray();
+        byte[] key = new byte[row.length - KEY_OFFSET];
+        int length = 0;
+        for (; row[KEY_OFFSET + length] != 0; length++) {
+            key[length] = (byte) (row[KEY_OFFSET + length] - 1);
+        }
+        return new String(key, 0, length, UTF_8);
+    }
+
+    private Encoder spell(BucketId bucket, String key) {
+        byte[] raised = key.getBytes(UTF_8);
+        for (int i = 0; i < raised.length; i++) {
+            raised[i]++;
+        }
+        return RowFormat.key(letter).u64(bucket.value()).raw(Bytes.wrap(raised));
+    }
+}
