@@ -53,7 +53,9 @@ public final class ContentTablet {
                         new Compaction(this, tablet, blobs, scheduler, policy, compactionDue)::step),
                 new Routine("The collector" + of, scheduler, pause, this::collect));
         routines.forEach(Routine::start);
-        var _ = tablet.ended().thenRun(() -> routines.forEach(Routine::stop));
+        var _ = tablet.ended()
+                .thenCompose(
+                        _ -> Futures.all(routines.stream().map(Routine::stop).toList()));
     }
 
     public <R> CompletableFuture<R> change(Function<ContentChange, R> change) {
