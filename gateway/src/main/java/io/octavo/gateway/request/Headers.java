@@ -1,9 +1,6 @@
 package io.octavo.gateway.request;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.octavo.gateway.error.S3Exception;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -42,7 +39,7 @@ public final class Headers {
         if (text.chars().anyMatch(c -> (c < ' ' && c != '\t') || c == 0x7F)) {
             throw S3Exception.invalidArgument(name, text, "The value has a control character.");
         }
-        return Map.entry(name, new String(text.getBytes(UTF_8), StandardCharsets.ISO_8859_1).trim());
+        return Map.entry(name, RawText.of(text).trim());
     }
 
     private static boolean isTokenChar(int c) {

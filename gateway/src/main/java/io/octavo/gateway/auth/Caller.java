@@ -1,0 +1,19 @@
+package io.octavo.gateway.auth;
+
+import io.octavo.cluster.model.AccessKey;
+import org.jspecify.annotations.Nullable;
+
+/** Who sent a request. */
+public sealed interface Caller {
+    Caller ANONYMOUS = new Anonymous();
+
+    /** The request has no signature. */
+    record Anonymous() implements Caller {}
+
+    /**
+     * The request was signed with this key.
+     *
+     * @param chunks verifies the chunks of this one request's body; only Signature Version 4 can sign them
+     */
+    record Signed(AccessKey key, @Nullable SignatureChain chunks) implements Caller {}
+}

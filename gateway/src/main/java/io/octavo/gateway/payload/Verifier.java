@@ -1,0 +1,96 @@
+package io.octavo.gateway.payload;
+
+import static java.util.Objects.requireNonNull;
+
+import io.octavo.cluster.model.Checksum;
+import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.model.Digests;
+import io.octavo.gateway.checksum.Hasher;
+import io.octavo.gateway.error.S3Error;
+import io.octavo.storage.bytes.Bytes;
+import java.util.Base64;
+import java.util.EnumMap;
+import java.util.HexFormat;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Hashes a payload as it passes, once for each algorithm that is needed, and holds the client to its promises. */
+final class Verifier {
+    private final Promises promises;
+    private final @Nullable Bytes sha256;
+    private final @Nullable ChecksumAlgorithm algorithm;
+    private final Map<ChecksumAlgorithm, Hasher> hashers = new EnumMap<>(ChecksumAlgorithm.class);
+
+    /**
+     * Starts on a payload.
+     *
+     * @param sha256 the hash that was signed, if one was
+     * @param required the checksum to take whether or not it is promised; no other may be
+     */
+    Verifier(Promises promises, @Nullable Bytes sha256, @Nullable ChecksumAlgorithm required) {
+        ChecksumAlgorithm promised = promises.algorithm();
+        if (required != null && promised != null && promised != required) {
+            throw S3Error.INVALID_REQUEST.exception(
+                    "The upload takes " + required + " checksums, but this part has " + promised + ".");
+        }
+        this.promises = promises;
+        this.sha256 = sha256;
+        this.algorithm = required != null ? required : promised;
+        hashers.computeIfAbsent(ChecksumAlgorithm.MD5, Hasher::of);
+        if (sha256 != null) {
+            hashers.computeIfAbsent(ChecksumAlgorithm.SHA256, Hasher::of);
+        }
+        if (algorithm != null) {
+            hashers.computeIfAbsent(algorithm, Hasher::of);
+        }
+    }
+
+    void update(Bytes slice) {
+        for (Hasher hasher : hashers.values()) {
+            hasher.update(slice);
+        }
+    }
+
+    Digests finish(@Nullable Checksum fromTrailer) {
+        Map<ChecksumAlgorithm, Bytes> hashes = new EnumMap<>(ChecksumAlgorithm.class);
+        hashers.forEach((each, hasher) -> hashes.put(each, hasher.finish()));
+        if (sha256 != null) {
+            requireSigned(sha256, requireNonNull(hashes.get(ChecksumAlgorithm.SHA256)));
+        }
+        Bytes md5 = requireNonNull(hashes.get(ChecksumAlgorithm.MD5));
+        if (promises.md5() != null) {
+            requireEqual("Content-MD5", promises.md5(), md5);
+        }
+        if (algorithm == null) {
+            return new Digests(hex(md5), null);
+        }
+        Bytes value = requireNonNull(hashes.get(algorithm));
+        Checksum promised = promises.inTrailer() != null ? requireNonNull(fromTrailer) : promises.inHeader();
+        if (promised != null) {
+            requireEqual(algorithm.name(), promised.value(), value);
+        }
+        return new Digests(hex(md5), new Checksum(algorithm, value, 0));
+    }
+
+    private static void requireSigned(Bytes signed, Bytes found) {
+        if (!signed.equals(found)) {
+            throw S3Error.X_AMZ_CONTENT_SHA256_MISMATCH
+                    .exception()
+                    .withDetail("ClientComputedContentSHA256", hex(signed))
+                    .withDetail("S3ComputedContentSHA256", hex(found));
+        }
+    }
+
+    private static void requireEqual(String name, Bytes promised, Bytes found) {
+        if (!promised.equals(found)) {
+            throw S3Error.BAD_DIGEST
+                    .exception("The body does not match the " + name + " that came with it.")
+                    .withDetail("ExpectedDigest", Base64.getEncoder().encodeToString(promised.toArray()))
+                    .withDetail("CalculatedDigest", Base64.getEncoder().encodeToString(found.toArray()));
+        }
+    }
+
+    private static String hex(Bytes bytes) {
+        return HexFormat.of().formatHex(bytes.toArray());
+    }
+}
