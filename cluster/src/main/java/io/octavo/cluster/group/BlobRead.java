@@ -1,0 +1,236 @@
+package io.octavo.cluster.group;
+
+import io.octavo.cluster.erasure.Codec;
+import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.group.ReadRange.Columns;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.vdisk.PartAnswer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Reads a range of a blob. It first asks only the homes of the data parts that hold the range. If one of them fails or
+ * lags, it gathers the same columns of enough other parts to decode: from their homes, and failing that from handoffs.
+ */
+final class BlobRead extends Operation<List<Bytes>> {
+    private final Codec codec;
+    private final Species species;
+    private final BlobId blob;
+    private final ReadRange range;
+    private final Subgroup subgroup;
+
+    /** The answer, a slice for each data part of the range, as far as it has come. */
+    private final Bytes[] slices;
+
+    private final Map<Integer, Bytes> decodable = new HashMap<>();
+    private final List<Request> pending = new ArrayList<>(4);
+    private int slicesMissing;
+
+    private Cells askedForDecoding = Cells.NONE;
+    private Cells absent = Cells.NONE;
+    private Cells unreachable = Cells.NONE;
+    private boolean troubled;
+    private boolean overloaded;
+    private boolean damageSeen;
+
+    private record Request(int position, int part, Columns columns, int sentAtTick) {}
+
+    BlobRead(Group group, Codec codec, BlobId blob, ReadRange range) {
+        super(group);
+        this.codec = codec;
+        this.species = group.species();
+        this.blob = blob;
+        this.range = range;
+        this.subgroup = Subgroup.of(blob, group.size());
+        this.slicesMissing = range.lastPart() - range.firstPart() + 1;
+        this.slices = new Bytes[slicesMissing];
+    }
+
+    @Override
+    String task() {
+        return "read " + blob;
+    }
+
+    @Override
+    void begin() {
+        for (int part = range.firstPart(); part <= range.lastPart(); part++) {
+            boolean suspect = isSuspect(part);
+            troubled |= suspect;
+            if (!suspect
+                    || group.reads()
+                            .admitsTrial(
+                                    subgroup.member(part), group.scheduler().nanoTime())) {
+                send(part, part, range.direct(part));
+            }
+        }
+    }
+
+    @Override
+    void advance() {
+        troubled |= ticks() > 0 && pending.stream().anyMatch(this::isLate);
+        if (slicesMissing > 0 && troubled) {
+            gatherForDecoding();
+        }
+        if (slicesMissing == 0) {
+            finishRead();
+        } else if (pending.isEmpty()) {
+            giveUp();
+        }
+    }
+
+    private void gatherForDecoding() {
+        for (int part = 0; part < species.dataParts(); part++) {
+            if (range.forDecoding(part).count() == 0) {
+                decodable.put(part, Bytes.EMPTY);
+            }
+        }
+        if (decodable.size() >= species.dataParts()) {
+            decode();
+            return;
+        }
+        for (int part = 0; part < species.parts() && expectsTooFew(); part++) {
+            if (!isSuspect(part)) {
+                askForDecoding(part, part);
+            }
+        }
+        if (expectsTooFew()) {
+            int expected = expectedParts();
+            Cells.allowed(species).forEach((position, part) -> {
+                if ((expected & (1 << part)) == 0) {
+                    askForDecoding(position, part);
+                }
+            });
+        }
+    }
+
+    private boolean expectsTooFew() {
+        return Integer.bitCount(expectedParts()) < species.dataParts();
+    }
+
+    /** The parts that are here for decoding, or should soon come from their homes; one bit each. */
+    private int expectedParts() {
+        int parts = 0;
+        for (int part : decodable.keySet()) {
+            parts |= 1 << part;
+        }
+        for (Request request : pending) {
+            boolean likely = request.position == request.part && !isSuspect(request.position) && !isLate(request);
+            parts |= likely && servesDecoding(request) ? 1 << request.part : 0;
+        }
+        return parts;
+    }
+
+    private void askForDecoding(int position, int part) {
+        if (!decodable.containsKey(part)
+                && !askedForDecoding.plus(absent).plus(unreachable).has(position, part)) {
+            send(position, part, range.forDecoding(part));
+        }
+    }
+
+    private void send(int position, int part, Columns columns) {
+        Request request = new Request(position, part, columns, ticks());
+        pending.add(request);
+        if (servesDecoding(request)) {
+            askedForDecoding = askedForDecoding.with(position, part);
+        }
+        await(
+                group.ask(
+                        subgroup.member(position),
+                        disk -> PartFormat.read(disk, PartFormat.id(blob, part), columns.from(), columns.count())),
+                answer -> onAnswer(request, answer),
+                fault -> onFault(request, fault));
+    }
+
+    private void onAnswer(Request request, PartAnswer answer) {
+        settle(request);
+        if (isSuspect(request.position) && !isLate(request) && isTimely()) {
+            group.reads().clear(subgroup.member(request.position));
+        }
+        if (answer instanceof PartAnswer.Present(Bytes data)) {
+            fill(request.part, request.columns, data);
+            if (servesDecoding(request)) {
+                decodable.put(request.part, data);
+            }
+        } else {
+            troubled = true;
+            damageSeen |= answer instanceof PartAnswer.Unknown && request.position == request.part;
+            absent = absent.with(request.position, request.part);
+        }
+    }
+
+    private void onFault(Request request, Fault fault) {
+        settle(request);
+        troubled = true;
+        unreachable = unreachable.with(request.position, request.part);
+        if (fault == Fault.OVERLOADED) {
+            overloaded = true;
+        } else {
+            group.reads().suspect(subgroup.member(request.position));
+        }
+    }
+
+    private void settle(Request request) {
+        pending.remove(request);
+        group.reads().answered(subgroup.member(request.position));
+    }
+
+    private void fill(int part, Columns held, Bytes data) {
+        int index = part - range.firstPart();
+        if (index >= 0 && index < slices.length && slices[index] == null) {
+            slices[index] = range.cut(part, held, data);
+            slicesMissing--;
+        }
+    }
+
+    private void decode() {
+        Columns columns = range.decoded();
+        List<Bytes> data = codec.rebuild(species, decodable, columns.count());
+        for (int part = range.firstPart(); part <= range.lastPart(); part++) {
+            fill(part, columns, data.get(part));
+        }
+    }
+
+    private void finishRead() {
+        // Only a disk that others have overtaken is slow. If all are busy, the first to be asked answers first.
+        for (Request request : pending) {
+            if (isLate(request)) {
+                group.reads().suspect(subgroup.member(request.position));
+            }
+        }
+        group.reads().took(elapsedNanos());
+        if (damageSeen) {
+            group.strays().noteDamage();
+        }
+        succeed(List.of(slices));
+    }
+
+    private void giveUp() {
+        Cells possible = unreachable;
+        for (int part : decodable.keySet()) {
+            possible = possible.with(part, part);
+        }
+        String found = "%d of the %d parts that it needs are readable".formatted(decodable.size(), species.dataParts());
+        if (Quorum.spread(species, possible) < species.dataParts()) {
+            fail(Fault.LOST, found + ", and the rest are missing or damaged");
+        } else {
+            fail(overloaded ? Fault.OVERLOADED : Fault.UNAVAILABLE, found + " until more disks answer");
+        }
+    }
+
+    private boolean servesDecoding(Request request) {
+        return request.columns.equals(range.forDecoding(request.part));
+    }
+
+    private boolean isSuspect(int position) {
+        return group.reads().isSuspect(subgroup.member(position));
+    }
+
+    private boolean isLate(Request request) {
+        long usualTicks = group.reads().typicalNanos() / TICK.toNanos();
+        return ticks() - request.sentAtTick >= PATIENCE_TICKS_MIN + 4 * usualTicks;
+    }
+}

@@ -1,0 +1,35 @@
+package io.octavo.cluster.group;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.octavo.cluster.erasure.Species;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.vdisk.VDisk;
+import io.octavo.storage.vdisk.VDiskId;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** A view of a group, with what the proxy has learned about its disks under that generation. */
+record Group(GroupView view, Reputation reads, Reputation writes, Strays strays, Scheduler scheduler) {
+    Species species() {
+        return view.species();
+    }
+
+    int size() {
+        return view.members().size();
+    }
+
+    /** Sends a request to a member. One that is known to be down fails at once. */
+    <T> CompletableFuture<T> ask(int member, Function<VDisk, CompletableFuture<T>> request) {
+        GroupView.Member target = view.members().get(member);
+        VDisk disk = target.disk();
+        return disk == null ? failedFuture(new Down(target.id())) : request.apply(disk);
+    }
+
+    /** Stands for the answer of a disk that is down. It has no stack trace, since degraded groups make many. */
+    private static final class Down extends RuntimeException {
+        Down(VDiskId disk) {
+            super(disk + " is down", null, false, false);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package io.octavo.cluster.group;
+
+import io.octavo.cluster.erasure.Species;
+import io.octavo.storage.vdisk.GroupId;
+import io.octavo.storage.vdisk.VDisk;
+import io.octavo.storage.vdisk.VDiskId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One generation of a group, and the way to its disks. An operation uses one view from start to end. */
+public record GroupView(GroupId id, int generation, Species species, List<Member> members) {
+    public GroupView {
+        if (members.size() < species.width() || members.size() >= Integer.SIZE) {
+            throw new IllegalArgumentException("a group of " + species + " cannot have " + members.size() + " disks");
+        }
+        members = List.copyOf(members);
+    }
+
+    /**
+     * A disk of the group.
+     *
+     * @param disk null while it is known to be down
+     */
+    public record Member(VDiskId id, @Nullable VDisk disk) {}
+
+    /** The members that are known to be down, one bit each. */
+    int down() {
+        int down = 0;
+        for (int member = 0; member < members.size(); member++) {
+            down |= members.get(member).disk() == null ? 1 << member : 0;
+        }
+        return down;
+    }
+}

@@ -1,0 +1,62 @@
+package io.octavo.cluster.group;
+
+import io.octavo.cluster.erasure.Species;
+
+/** Every decision that durability rests on, as pure functions of what disks have answered. */
+final class Quorum {
+    /** What becomes of a blob that may not have been acknowledged. */
+    enum Fate {
+        KEEP,
+        DROP,
+        WAIT
+    }
+
+    private Quorum() {}
+
+    /** Whether a write that is synced in these cells may be acknowledged. */
+    static boolean isReached(Species species, Cells stored) {
+        return spread(species, stored) >= species.quorum();
+    }
+
+    /**
+     * Whether a group can do without these members, given one bit each. A fence, a barrier or a listing holds when the
+     * members that lack it pass this test: they cannot form a quorum, and no quorum avoids all the others.
+     */
+    static boolean tolerates(Species species, int members) {
+        return Integer.bitCount(members) <= species.toleratedFailures();
+    }
+
+    /**
+     * Decides on a blob at the tail of a journal. A cell that is in neither set is unknown, and may hold its part.
+     *
+     * @param neverHad the cells that a fenced disk has denied holding
+     */
+    static Fate fate(Species species, Cells present, Cells neverHad) {
+        if (Integer.bitCount(present.parts()) >= species.dataParts()) {
+            return Fate.KEEP;
+        }
+        return isReached(species, Cells.allowed(species).minus(neverHad)) ? Fate.WAIT : Fate.DROP;
+    }
+
+    /** The most cells that can be picked with no part and no disk picked twice. */
+    static int spread(Species species, Cells cells) {
+        // A home can stand for no other part than its own, so picking it never costs anything.
+        int atHome = 0;
+        for (int part = 0; part < species.parts(); part++) {
+            atHome |= cells.partsAt(part) & (1 << part);
+        }
+        return spreadOverHandoffs(cells, species.parts(), species.width(), atHome);
+    }
+
+    private static int spreadOverHandoffs(Cells cells, int position, int width, int picked) {
+        if (position == width) {
+            return Integer.bitCount(picked);
+        }
+        int best = spreadOverHandoffs(cells, position + 1, width, picked);
+        for (int offered = cells.partsAt(position) & ~picked; offered != 0; offered &= offered - 1) {
+            int part = Integer.lowestOneBit(offered);
+            best = Math.max(best, spreadOverHandoffs(cells, position + 1, width, picked | part));
+        }
+        return best;
+    }
+}
