@@ -1,0 +1,34 @@
+package io.octavo.gateway.call;
+
+import io.octavo.cluster.model.Refusal;
+import io.octavo.gateway.error.S3Error;
+import io.octavo.gateway.error.S3Exception;
+import io.octavo.gateway.route.Target;
+import io.octavo.storage.blob.Fault;
+
+/** Says in S3's terms why the catalog refused or failed. */
+public final class Refusals {
+    private Refusals() {}
+
+    public static S3Exception explain(Refusal refusal, Target target) {
+        return switch (refusal) {
+            case NO_SUCH_BUCKET -> S3Error.NO_SUCH_BUCKET.exception().withDetail("BucketName", target.bucket());
+            case BUCKET_EXISTS -> S3Error.BUCKET_ALREADY_EXISTS.exception().withDetail("BucketName", target.bucket());
+            case BUCKET_NOT_EMPTY -> S3Error.BUCKET_NOT_EMPTY.exception().withDetail("BucketName", target.bucket());
+            case NO_SUCH_KEY -> S3Error.NO_SUCH_KEY.exception().withDetail("Key", target.key());
+            case CONDITION_FAILED -> S3Error.PRECONDITION_FAILED.exception();
+            case NO_SUCH_UPLOAD -> S3Error.NO_SUCH_UPLOAD.exception();
+            case PART_CHANGED -> S3Error.INVALID_PART.exception("A listed part has just been uploaded again.");
+        };
+    }
+
+    /** The failure's own message names disks and paths, which belong in the log and not in an answer. */
+    public static S3Exception explain(Fault fault) {
+        return switch (fault) {
+            case OVERLOADED -> S3Error.SLOW_DOWN.exception();
+            case FULL -> S3Error.STORAGE_FULL.exception("The store is full. Delete objects or add disks.");
+            case LOST -> S3Error.INTERNAL_ERROR.exception("The data is damaged beyond what its redundancy covers.");
+            case FENCED, STALE_GROUP, UNDER_BARRIER, UNAVAILABLE -> S3Error.SERVICE_UNAVAILABLE.exception();
+        };
+    }
+}

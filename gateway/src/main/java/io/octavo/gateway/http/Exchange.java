@@ -1,0 +1,53 @@
+package io.octavo.gateway.http;
+
+import io.octavo.gateway.error.S3Error;
+import io.octavo.gateway.request.Body;
+import io.octavo.gateway.request.Headers;
+import io.octavo.gateway.request.RequestHead;
+import io.vertx.core.http.HttpServerRequest;
+import java.time.Duration;
+import java.util.Objects;
+
+/** One request and its response. */
+public final class Exchange {
+    private final HttpServerRequest request;
+    private final InboundBody body;
+    private final Response response;
+
+    /** Runs on the event loop, before any of the body has been delivered. */
+    Exchange(HttpServerRequest request, Connection connection, Duration patience) {
+        this.request = request;
+        this.body = new InboundBody(request, connection, patience);
+        this.response = new Response(request.response(), body, connection, patience);
+    }
+
+    /** Decodes the request line and the headers, and refuses them if they are ill-formed. */
+    public RequestHead head() {
+        String path = request.path();
+        if (path == null || !path.startsWith("/")) {
+            throw S3Error.INVALID_URI.exception("The request's path must start with a slash.");
+        }
+        return new RequestHead(
+                request.method().name(),
+                path,
+                Objects.requireNonNullElse(request.query(), ""),
+                Headers.of(request.headers()),
+                Objects.requireNonNullElse(request.getHeader("host"), ""),
+                request.isSSL());
+    }
+
+    /** The first read sends {@code 100 Continue} to a client that waits for it. */
+    public Body body() {
+        return body;
+    }
+
+    public Response response() {
+        return response;
+    }
+
+    /** For logs: without the query, which may hold a signature, and without anything that a terminal would obey. */
+    @Override
+    public String toString() {
+        return request.method() + " " + String.valueOf(request.path()).replaceAll("[^!-~]", "?");
+    }
+}
