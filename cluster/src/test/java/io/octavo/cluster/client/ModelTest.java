@@ -1,0 +1,103 @@
+package io.octavo.cluster.client;
+
+import static io.octavo.cluster.client.CatalogRig.randomBytes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.octavo.cluster.catalog.Download;
+import io.octavo.cluster.model.Condition;
+import io.octavo.cluster.model.ListQuery;
+import io.octavo.cluster.model.ObjectSummary;
+import io.octavo.cluster.model.Upload;
+import io.octavo.cluster.model.UploadPart;
+import io.octavo.storage.bytes.Bytes;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Random operations, with restarts, flushes, compactions and checkpoints in between, agree with a sorted map. */
+class ModelTest {
+    private static final int[] SIZES = {0, 1, 300, 4096, 16_383, 16_384, 16_385, 300_000, 1_100_000};
+
+    private final NavigableMap<String, Bytes> model = new TreeMap<>();
+    private Random random;
+    private CatalogRig rig;
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void agreesWithASortedMap(long seed, @TempDir Path folder) {
+        random = new Random(seed);
+        try (CatalogRig opened = new CatalogRig(folder.resolve("state"))) {
+            rig = opened;
+            for (int i = 0; i < 600; i++) {
+                operate("key" + random.nextInt(40));
+            }
+            rig.restart(true);
+            assertThat(rig.objects()
+                            .list(rig.bucket, new ListQuery("", "", "", 1000))
+                            .entries())
+                    .extracting(ObjectSummary::key)
+                    .containsExactlyElementsOf(model.keySet());
+            model.forEach((key, bytes) -> assertThat(rig.get(key)).contains(bytes));
+        }
+    }
+
+    private void operate(String key) {
+        int choice = random.nextInt(100);
+        Map.Entry<String, Bytes> existing = model.ceilingEntry("key" + random.nextInt(40));
+        if (choice < 45 || existing == null) {
+            model.put(key, someBytes());
+            rig.put(key, model.get(key));
+        } else if (choice < 60) {
+            model.remove(key);
+            rig.objects().delete(rig.name(key), Condition.NONE);
+        } else if (choice < 70) {
+            Bytes source = existing.getValue();
+            int offset = random.nextBoolean() ? 0 : random.nextInt(source.length() / 2 + 1);
+            rig.copy(existing.getKey(), offset, source.length() - offset, key);
+            model.put(key, source.sliceFrom(offset));
+        } else if (choice < 76) {
+            uploadInParts(key);
+        } else if (choice < 78) {
+            rig.restart(random.nextBoolean());
+        } else {
+            assertThat(rig.get(key)).isEqualTo(Optional.ofNullable(model.get(key)));
+            checkRange(existing.getKey(), existing.getValue());
+        }
+    }
+
+    private void uploadInParts(String key) {
+        Upload upload = rig.uploads().begin(rig.name(key), CatalogRig.ATTRIBUTES, null);
+        List<UploadPart> chosen = new ArrayList<>();
+        List<Bytes> contents = new ArrayList<>();
+        for (int number = 1, last = 1 + random.nextInt(8); number <= last; number++) {
+            Bytes bytes = someBytes();
+            UploadPart part = rig.putPart(upload, number, bytes);
+            if (number == last || random.nextInt(4) > 0) {
+                chosen.add(part);
+                contents.add(bytes);
+            }
+        }
+        model.put(key, Bytes.concat(contents));
+        rig.uploads().complete(rig.name(key), upload.id(), chosen, CatalogRig.digests(model.get(key)), Condition.NONE);
+    }
+
+    private void checkRange(String key, Bytes expected) {
+        int offset = random.nextInt(expected.length() + 1);
+        int length = random.nextInt(expected.length() - offset + 1);
+        try (Download download = rig.objects().open(rig.name(key)).orElseThrow()) {
+            assertThat(CatalogRig.read(download, offset, length)).isEqualTo(expected.slice(offset, length));
+        }
+    }
+
+    private Bytes someBytes() {
+        return randomBytes(random, SIZES[random.nextInt(SIZES.length)]);
+    }
+}
