@@ -54,8 +54,8 @@ sealed interface Framing {
     }
 
     /**
-     * An anonymous botocore frames its body without the header that says so. Content-Encoding alone does not tell,
-     * since clients also send it with plain bodies.
+     * Framing must not be stored as data because x-amz-content-sha256 fails to mention it. Content-Encoding alone does
+     * not tell, since clients also send it with plain bodies.
      */
     private static boolean isChunkedUnannounced(Headers headers) {
         return (headers.has(TRAILER_HEADER) || headers.has("x-amz-decoded-content-length"))
