@@ -7,6 +7,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.KeyCertOptions;
+import io.vertx.core.net.SocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -36,10 +37,14 @@ public final class HttpListener implements AutoCloseable {
         this.vertx = vertx;
         this.limits = limits;
         this.dispatcher = new Dispatcher(service, limits);
-        HttpServerOptions options = options(host, port, tls);
+        HttpServerOptions options = options(tls);
+        // Vert.x gives one free port to all the servers that ask with the same id.
+        SocketAddress address = port == 0
+                ? SocketAddress.sharedRandomPort(ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE), host)
+                : SocketAddress.inetSocketAddress(port, host);
         // The other half of the processors is left to the handlers.
         int eventLoops = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
-        Supplier<Deployable> server = () -> _ -> listen(options);
+        Supplier<Deployable> server = () -> _ -> listen(address, options);
         this.deployment = vertx.deployVerticle(server, new DeploymentOptions().setInstances(eventLoops))
                 .await();
         this.idleTimer = vertx.setPeriodic(
@@ -71,21 +76,18 @@ public final class HttpListener implements AutoCloseable {
         vertx.cancelTimer(deadline);
     }
 
-    private Future<HttpServer> listen(HttpServerOptions options) {
+    private Future<HttpServer> listen(SocketAddress address, HttpServerOptions options) {
         HttpServer server = vertx.createHttpServer(options)
                 .connectionHandler(dispatcher::connected)
                 .requestHandler(dispatcher::requested)
                 .invalidRequestHandler(dispatcher::malformed)
                 .exceptionHandler(failure -> LOG.debug("A connection failed before its first request", failure));
         servers.add(server);
-        return server.listen();
+        return server.listen(address);
     }
 
-    private static HttpServerOptions options(String host, int port, @Nullable KeyCertOptions tls) {
+    private static HttpServerOptions options(@Nullable KeyCertOptions tls) {
         return new HttpServerOptions()
-                .setHost(host)
-                // Vert.x gives one free port to all the servers that ask for the same negative one.
-                .setPort(port == 0 ? ThreadLocalRandom.current().nextInt(Integer.MIN_VALUE, 0) : port)
                 .setSsl(tls != null)
                 .setKeyCertOptions(tls)
                 .setHttp2ClearTextEnabled(false)
