@@ -42,6 +42,11 @@ public record Call(
 
     public static final int PART_NUMBER_MAX = 10_000;
 
+    /** This call as its form describes it. */
+    public Call forForm(Caller signer, String key) {
+        return new Call(head, target.withKey(key), found, signer, authorizer, origin, body, response);
+    }
+
     public Bucket bucket() {
         if (found == null) {
             throw Refusals.explain(Refusal.NO_SUCH_BUCKET, target);

@@ -51,6 +51,7 @@ public enum Operation {
             Names.LISTING + "max-uploads key-marker upload-id-marker"),
 
     PUT_OBJECT("PUT", OBJECT, Permission.PUT_OBJECT, "", ""),
+    POST_OBJECT("POST", BUCKET, Permission.PUT_OBJECT, "", ""),
     COPY_OBJECT("PUT", OBJECT, Permission.PUT_OBJECT, "", ""),
     GET_OBJECT("GET", OBJECT, Permission.GET_OBJECT, "", Names.READING),
     HEAD_OBJECT("HEAD", OBJECT, Permission.GET_OBJECT, "", Names.READING),

@@ -27,6 +27,7 @@ final class Handlers {
     private final ObjectDeletes deletes;
     private final MultipartOperations multipart;
     private final Completion completion;
+    private final DocumentBudget documents = new DocumentBudget();
 
     Handlers(Catalog catalog, CorsOperations cors) {
         this.buckets = new BucketOperations(catalog.buckets());
@@ -43,7 +44,7 @@ final class Handlers {
     Consumer<Call> of(Operation operation) {
         return switch (operation) {
             case LIST_BUCKETS -> buckets::list;
-            case CREATE_BUCKET -> buckets::create;
+            case CREATE_BUCKET -> documents.guard(buckets::create);
             case HEAD_BUCKET -> buckets::head;
             case DELETE_BUCKET -> buckets::delete;
             case GET_BUCKET_LOCATION -> buckets::locate;
@@ -54,24 +55,25 @@ final class Handlers {
             case GET_BUCKET_TAGGING -> FixedSettings.absent(S3Error.NO_SUCH_TAG_SET);
             case GET_BUCKET_VERSIONING -> FixedSettings::versioning;
             case GET_BUCKET_CORS -> cors::get;
-            case PUT_BUCKET_CORS -> cors::put;
+            case PUT_BUCKET_CORS -> documents.guard(cors::put);
             case DELETE_BUCKET_CORS -> cors::delete;
             case LIST_OBJECTS -> objectListings::listV1;
             case LIST_OBJECTS_V2 -> objectListings::listV2;
             case LIST_OBJECT_VERSIONS -> objectListings::listVersions;
             case LIST_MULTIPART_UPLOADS -> uploadListings::listUploads;
             case PUT_OBJECT -> writes::put;
+            case POST_OBJECT -> throw new IllegalArgumentException("a form upload needs its form as well as its call");
             case COPY_OBJECT -> writes::copy;
             case GET_OBJECT -> reads::get;
             case HEAD_OBJECT -> reads::head;
             case DELETE_OBJECT -> deletes::delete;
-            case DELETE_OBJECTS -> deletes::deleteBatch;
+            case DELETE_OBJECTS -> documents.guard(deletes::deleteBatch);
             case GET_OBJECT_ACL -> reads::acl;
             case GET_OBJECT_TAGGING -> reads::tagging;
             case CREATE_MULTIPART_UPLOAD -> multipart::create;
             case UPLOAD_PART -> multipart::uploadPart;
             case UPLOAD_PART_COPY -> multipart::copyPart;
-            case COMPLETE_MULTIPART_UPLOAD -> completion::complete;
+            case COMPLETE_MULTIPART_UPLOAD -> documents.guard(completion::complete);
             case ABORT_MULTIPART_UPLOAD -> multipart::abort;
             case LIST_PARTS -> uploadListings::listParts;
         };

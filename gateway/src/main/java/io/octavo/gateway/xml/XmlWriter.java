@@ -29,9 +29,9 @@ public final class XmlWriter {
         return new XmlWriter().start(root, "xmlns=\"" + NAMESPACE + '"');
     }
 
-    /** Errors are the only documents that have no namespace. */
-    public static XmlWriter error() {
-        return new XmlWriter().start("Error");
+    /** For errors and the answer to a form, which have none at AWS. */
+    public static XmlWriter withoutNamespace(String root) {
+        return new XmlWriter().start(root);
     }
 
     public XmlWriter start(String name) {
