@@ -4,7 +4,6 @@ import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.ChecksumAlgorithm;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.error.S3Error;
-import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.PercentEncoding;
 import io.octavo.gateway.request.RawText;
 import io.octavo.gateway.request.RequestHead;
@@ -27,7 +26,7 @@ record SignatureV4(Keyring keyring, Validity validity) {
             validity.requireUnexpired(claim.time().plus(lifetime).getEpochSecond());
         }
         AccessKey key = keyring.find(claim.credential().keyId());
-        requireSigned(head.sentHeaders(), claim.signedHeaders());
+        requireSigned(head, claim.signedHeaders());
         Hmac hmac = keyring.version4(key, claim.credential().scope());
         for (String path : spellings(head)) {
             for (String host : hosts) {
@@ -64,19 +63,14 @@ record SignatureV4(Keyring keyring, Validity validity) {
         return standard.equals(head.rawPath()) ? List.of(standard) : List.of(head.rawPath(), standard);
     }
 
-    /**
-     * Otherwise the holder of a presigned PUT could add, say, x-amz-copy-source. The payload's hash is exempt: it is
-     * signed in a place of its own, or only adds a check.
-     */
-    private static void requireSigned(Headers sent, List<String> signedHeaders) {
+    /** Otherwise the holder of a presigned PUT could add, say, x-amz-copy-source. */
+    private static void requireSigned(RequestHead head, List<String> signedHeaders) {
         List<String> unsigned = new ArrayList<>();
         if (!signedHeaders.contains("host")) {
             unsigned.add("host");
         }
-        for (String name : sent.names()) {
-            if (name.startsWith("x-amz-")
-                    && !name.equals(ClaimV4.PAYLOAD_HASH_HEADER)
-                    && !signedHeaders.contains(name)) {
+        for (String name : head.sentHeaders().names()) {
+            if (name.startsWith("x-amz-") && !signedHeaders.contains(name) && !isHarmlessUnsigned(head, name)) {
                 unsigned.add(name);
             }
         }
@@ -85,6 +79,13 @@ record SignatureV4(Keyring keyring, Validity validity) {
                     .exception("The request has headers that must be signed and are not.")
                     .withDetail("HeadersNotSigned", String.join(", ", unsigned));
         }
+    }
+
+    /** The payload's hash is signed in a place of its own or only adds a check, unless it hides one in the query. */
+    private static boolean isHarmlessUnsigned(RequestHead head, String header) {
+        return header.equals(ClaimV4.PAYLOAD_HASH_HEADER)
+                && head.parameters().stream()
+                        .noneMatch(parameter -> parameter.name().equalsIgnoreCase(header));
     }
 
     private static String stringToSign(ClaimV4 claim, String canonicalRequest) {

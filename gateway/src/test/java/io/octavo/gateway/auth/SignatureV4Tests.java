@@ -96,6 +96,16 @@ class SignatureV4Tests {
     }
 
     @Test
+    void letsNoUnsignedHeaderOverrideAHashInTheSignedQuery() {
+        Wire pinned =
+                presign(PUT.withTarget("/photos/cat?X-Amz-Content-Sha256=" + "0".repeat(64)), Duration.ofHours(1));
+        assertSigned(authenticate(pinned));
+        assertRefused(
+                S3Error.ACCESS_DENIED, () -> authenticate(pinned.with("x-amz-content-sha256", "UNSIGNED-PAYLOAD")));
+        assertSigned(authenticate(PRESIGNED.with("x-amz-content-sha256", "UNSIGNED-PAYLOAD")));
+    }
+
+    @Test
     void explainsAMismatchWithoutTheSecretOrTheRightSignature() {
         String authorization = SIGNED.headers().get("authorization");
         String signature = authorization.substring(authorization.length() - 64);
