@@ -1,0 +1,240 @@
+package io.octavo.storage.disk;
+
+import io.octavo.storage.async.BoundedExecutor;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.FormatException;
+import io.octavo.storage.engine.Engine;
+import io.octavo.storage.file.FolderMedium;
+import io.octavo.storage.file.Medium;
+import io.octavo.storage.file.NoSpaceException;
+import io.octavo.storage.label.DiskId;
+import io.octavo.storage.label.DiskLabel;
+import io.octavo.storage.label.Roster;
+import io.octavo.storage.label.TwinFile;
+import io.octavo.storage.segment.SegmentFiles;
+import io.octavo.storage.table.TableException;
+import io.octavo.storage.table.Tables;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The place of a disk, locked against other users until it is closed. Methods that return no future block on files, and
+ * fail with a {@link StorageException}.
+ */
+public final class DiskFolder {
+    /** A subfolder in which others may keep caches. It does not count as content. */
+    public static final String STATE_FOLDER = "octavo-state";
+
+    private static final int FOREIGN_NAMES_SHOWN = 5;
+
+    private final Medium medium;
+    private final Scheduler scheduler;
+    private final TwinFile labelFile;
+    private final Executor labelWriter;
+    private final CompletableFuture<Void> released = new CompletableFuture<>();
+    private final AtomicBoolean closing = new AtomicBoolean();
+    private volatile FolderContents contents = new FolderContents.Busy();
+    private volatile boolean claimed;
+    private volatile @Nullable Disk disk;
+
+    private DiskFolder(Medium medium, Scheduler scheduler) {
+        this.medium = medium;
+        this.scheduler = scheduler;
+        labelFile = TwinFile.label(medium);
+        labelWriter = new BoundedExecutor(scheduler, 1);
+    }
+
+    public static DiskFolder lock(Path folder, Scheduler scheduler) {
+        return lock(new FolderMedium(folder), scheduler);
+    }
+
+    /** Locks the medium and reads its label. It changes nothing and never fails: see {@link #contents}. */
+    public static DiskFolder lock(Medium medium, Scheduler scheduler) {
+        DiskFolder folder = new DiskFolder(medium, scheduler);
+        try {
+            if (medium.lock()) {
+                folder.contents = folder.inspect();
+            }
+        } catch (IOException failure) {
+            folder.contents = new FolderContents.Damaged("it cannot be read: " + failure);
+        }
+        return folder;
+    }
+
+    public FolderContents contents() {
+        return contents;
+    }
+
+    /** Makes a blank folder a disk with no VDisks. */
+    public DiskLabel format(UUID store, DiskId id, Bytes map, RandomGenerator random) {
+        try {
+            requireBlank();
+            claim();
+            // Nothing could be locked in a blank folder, so another process may have been here since.
+            contents = inspect();
+            requireBlank();
+            DiskLabel label = new DiskLabel(store, id, random.nextLong(), map);
+            TwinFile roster = TwinFile.roster(medium);
+            for (String leftover : roster.names()) {
+                medium.delete(leftover);
+            }
+            roster.write(Roster.empty(label.incarnation()).encode());
+            labelFile.write(label.encode());
+            contents = new FolderContents.Labelled(label);
+            return label;
+        } catch (IOException failure) {
+            throw cannot("format", failure);
+        }
+    }
+
+    /**
+     * Atomically and durably replaces the map in the label, whether or not the disk is open. Calls take effect in order,
+     * and the caller bounds how many are outstanding.
+     */
+    public CompletableFuture<Void> replaceMap(Bytes map) {
+        return CompletableFuture.runAsync(() -> writeMap(map), labelWriter);
+    }
+
+    /** Recovers the disk and puts it into service. It may be opened again once that {@link Disk} has closed. */
+    public Disk open(Tables tables, DiskOptions options) {
+        Disk previous = disk;
+        if (previous != null && !previous.isClosed()) {
+            throw new IllegalStateException("disk " + medium + " is open already");
+        }
+        try {
+            DiskLabel label = label();
+            claim();
+            Disk opened = new Disk(
+                    toString(), Engine.open(medium, label, tables, options.capacityBytes()), scheduler, options);
+            disk = opened;
+            return opened;
+        } catch (IOException | TableException | FormatException failure) {
+            throw cannot("open", failure);
+        }
+    }
+
+    /** Closes the disk if it is open, finishes the writes of the label, and gives up the lock. */
+    public CompletableFuture<Void> close() {
+        if (closing.compareAndSet(false, true)) {
+            Disk opened = disk;
+            Futures.onOutcome(
+                    opened == null ? Futures.done() : opened.close(),
+                    _ -> labelWriter.execute(this::release),
+                    _ -> labelWriter.execute(this::release));
+        }
+        return released.copy();
+    }
+
+    @Override
+    public String toString() {
+        return medium.toString();
+    }
+
+    private FolderContents inspect() throws IOException {
+        if (!medium.exists()) {
+            return new FolderContents.Blank(true);
+        }
+        List<String> names = new ArrayList<>(medium.list());
+        Bytes label = labelFile.read();
+        if (label != null) {
+            try {
+                return new FolderContents.Labelled(DiskLabel.decode(label));
+            } catch (FormatException unknown) {
+                return new FolderContents.Damaged(String.valueOf(unknown.getMessage()));
+            }
+        }
+        names.remove(STATE_FOLDER);
+        boolean hasRoster = names.removeAll(TwinFile.roster(medium).names());
+        if (hasRoster) {
+            // A format writes the roster and then the first label, so these alone are one that was interrupted.
+            names.remove(labelFile.names().getFirst());
+        }
+        if (names.isEmpty()) {
+            return new FolderContents.Blank(false);
+        }
+        if (hasRoster
+                || names.stream()
+                        .anyMatch(name -> SegmentFiles.isSegment(name)
+                                || labelFile.names().contains(name))) {
+            return new FolderContents.Damaged(
+                    "it holds files of a disk, but both copies of the label are damaged or missing");
+        }
+        return new FolderContents.Foreign(
+                names.stream().limit(FOREIGN_NAMES_SHOWN).toList());
+    }
+
+    private void writeMap(Bytes map) {
+        DiskLabel label = label().withMap(map);
+        try {
+            claim();
+            labelFile.write(label.encode());
+            contents = new FolderContents.Labelled(label);
+        } catch (IOException failure) {
+            Disk opened = disk;
+            if (opened != null && !(failure instanceof NoSpaceException)) {
+                opened.fail(failure);
+            }
+            throw cannot("write the label of", failure);
+        }
+    }
+
+    private void claim() throws IOException {
+        if (released.isDone()) {
+            throw new IOException("it is closed");
+        }
+        if (!claimed && !medium.claim()) {
+            contents = new FolderContents.Busy();
+            throw new IOException("another process is using it");
+        }
+        claimed = true;
+        if (!medium.isInPlace()) {
+            throw new IOException("it has been emptied or replaced");
+        }
+    }
+
+    private void release() {
+        try {
+            if (!(contents instanceof FolderContents.Busy)) {
+                medium.release();
+            }
+            released.complete(null);
+        } catch (IOException failure) {
+            released.completeExceptionally(cannot("release", failure));
+        }
+    }
+
+    private DiskLabel label() {
+        if (contents instanceof FolderContents.Labelled(DiskLabel label)) {
+            return label;
+        }
+        throw new StorageException(Fault.UNAVAILABLE, medium + " is not a labelled disk: " + contents);
+    }
+
+    private void requireBlank() throws IOException {
+        if (!(contents instanceof FolderContents.Blank)) {
+            throw new IOException("it is not blank");
+        }
+    }
+
+    private StorageException cannot(String action, Exception cause) {
+        Fault fault = switch (cause) {
+            case NoSpaceException _ -> Fault.FULL;
+            case FormatException _ -> Fault.LOST;
+            default -> Fault.UNAVAILABLE;
+        };
+        return new StorageException(
+                fault, "cannot " + action + " disk " + medium + ": " + Service.describe(cause), cause);
+    }
+}

@@ -1,0 +1,154 @@
+package io.octavo.storage.engine;
+
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.index.IndexReader;
+import io.octavo.storage.index.StoredPart;
+import io.octavo.storage.label.Segment;
+import io.octavo.storage.segment.Block;
+import io.octavo.storage.segment.Extent;
+import io.octavo.storage.segment.Packet;
+import io.octavo.storage.segment.Place;
+import io.octavo.storage.segment.SegmentFiles;
+import io.octavo.storage.segment.SegmentStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reclaims segments, a bounded step at a time: appends what is live in one to its stream again, then deletes it. A part
+ * that cannot be read stays where it is, and keeps its segment, until it is repaired or deleted. For the writer.
+ */
+public final class Compactor {
+    private static final int STEP_BYTES = 1 << 20;
+    private static final int STEP_PACKETS = 4096;
+    private static final int MARK_BYTES_MAX = 24;
+    private static final int OPEN_GARBAGE_BYTES_MIN = 256 << 10;
+
+    private final Ledger ledger;
+    private final IndexKeeper indexes;
+    private final SegmentFiles files;
+    private final SegmentLog log;
+    private final SpaceBudget space;
+    private final Set<Integer> condemned = ConcurrentHashMap.newKeySet();
+
+    /** The live bytes that unreadable parts left in a segment. It is tried again when they change. */
+    private final Map<Integer, Long> stuck = new HashMap<>();
+
+    /** Where the next step resumes, in the segment that is being emptied. */
+    private @Nullable Place resume;
+
+    Compactor(Ledger ledger, IndexKeeper indexes, SegmentFiles files, SegmentLog log, SpaceBudget space) {
+        this.ledger = ledger;
+        this.indexes = indexes;
+        this.files = files;
+        this.log = log;
+        this.space = space;
+    }
+
+    /** Has a segment with bad blocks emptied while the index still knows what they held. For any thread. */
+    void condemn(int segment) {
+        condemned.add(segment);
+    }
+
+    /** Takes a step. False if nothing is worth doing. */
+    public boolean step() throws IOException {
+        Place from = resume;
+        Segment victim = from == null ? choose() : ledger.segments().get(from.segment());
+        // A step that fails starts over with a new choice, which may be a segment that needs no space to reclaim.
+        resume = null;
+        if (victim == null) {
+            return false;
+        }
+        if (victim.open()) {
+            log.seal(victim.stream());
+        }
+        resume = evacuate(victim, from != null ? from : new Place(victim.id(), 0, 0));
+        if (resume == null) {
+            finish(victim);
+        }
+        return true;
+    }
+
+    /** What compacting every segment would give back. For any thread. */
+    public long garbageBytes() {
+        return ledger.segments().values().stream().mapToLong(this::garbageIn).sum();
+    }
+
+    private @Nullable Segment choose() throws IOException {
+        space.refresh();
+        condemned.removeIf(id -> !ledger.hasSegment(id));
+        return ledger.segments().values().stream()
+                .filter(this::isWorthCompacting)
+                .min(Comparator.comparingDouble(segment -> (double) indexes.liveBytes(segment) / segment.bytes()))
+                .orElse(null);
+    }
+
+    private boolean isWorthCompacting(Segment segment) {
+        long live = indexes.liveBytes(segment);
+        if (stuck.getOrDefault(segment.id(), -1L) == live) {
+            return false;
+        }
+        if (condemned.contains(segment.id()) || (live == 0 && !segment.open())) {
+            return true;
+        }
+        long garbage = garbageIn(segment);
+        if (segment.open() && garbage < Math.min(OPEN_GARBAGE_BYTES_MIN, space.segmentBytes() / 2)) {
+            return false;
+        }
+        if (space.isTight()) {
+            return garbage >= segment.bytes() / 8;
+        }
+        // What is live in the journal will soon die by itself, and is rarely worth copying.
+        return garbage >= (segment.stream() == SegmentStream.JOURNAL ? 7 * live : live);
+    }
+
+    /** The opening of a segment and the padding of its last block do not count: a copy would have them too. */
+    private long garbageIn(Segment segment) {
+        long opening = segment.stream() == SegmentStream.JOURNAL ? (long) indexes.markCount() * MARK_BYTES_MAX : 0;
+        return Math.max(0, segment.bytes() - indexes.liveBytes(segment) - opening - 2 * Block.BYTES);
+    }
+
+    /** Moves some parts, or else some deletions, and says where to go on; null if nothing more can be moved. */
+    private @Nullable Place evacuate(Segment victim, Place from) throws IOException {
+        IndexReader index = indexes.current().reader();
+        List<Packet> packets = new ArrayList<>();
+        Place next = null;
+        long bytes = 0;
+        List<StoredPart> parts = index.partsFrom(from, STEP_PACKETS + 1);
+        for (int i = 0; i < parts.size() && next == null; i++) {
+            Extent extent = parts.get(i).extent();
+            if (bytes >= STEP_BYTES || i == STEP_PACKETS) {
+                next = extent.place();
+            } else {
+                bytes += extent.length();
+                Bytes data = files.read(extent, 0, extent.length());
+                if (data != null) {
+                    packets.add(new Packet.Part(parts.get(i).key(), data, extent.place()));
+                }
+            }
+        }
+        if (next == null) {
+            List<Place> deletions = index.deletionsHeldBy(victim.id(), STEP_PACKETS);
+            deletions.forEach(target -> packets.add(new Packet.Deletion(target)));
+            next = deletions.size() == STEP_PACKETS ? new Place(victim.id(), victim.blocks(), 0) : null;
+        }
+        log.append(victim.stream(), packets);
+        return next;
+    }
+
+    private void finish(Segment victim) throws IOException {
+        IndexReader index = indexes.current().reader();
+        if (index.partsFrom(new Place(victim.id(), 0, 0), 1).isEmpty()) {
+            stuck.remove(victim.id());
+            log.remove(victim);
+        } else {
+            stuck.put(victim.id(), indexes.liveBytes(victim));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package io.octavo.storage.engine;
+
+import io.octavo.storage.bytes.FormatException;
+import io.octavo.storage.index.DiskIndex;
+import io.octavo.storage.label.Roster;
+import io.octavo.storage.label.Segment;
+import io.octavo.storage.segment.Placed;
+import io.octavo.storage.segment.SegmentFiles;
+import io.octavo.storage.segment.SegmentScanner;
+import io.octavo.storage.segment.SegmentStream;
+import java.io.IOException;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Brings roster and index into agreement with the segments, and raises doubt for whatever cannot be accounted for. */
+final class Recovery {
+    private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
+
+    private final String diskName;
+    private final Ledger ledger;
+    private final SegmentFiles files;
+    private final SegmentScanner scanner;
+
+    Recovery(String diskName, Ledger ledger, SegmentFiles files) {
+        this.diskName = diskName;
+        this.ledger = ledger;
+        this.files = files;
+        scanner = new SegmentScanner(files);
+    }
+
+    /**
+     * Seals the segments that were open at a crash, so that nothing is ever appended behind a torn tail, and deletes the
+     * files whose creation or deletion was interrupted.
+     */
+    void settle(DiskIndex index) throws IOException {
+        List<Integer> unlisted =
+                files.list().stream().filter(id -> !ledger.hasSegment(id)).toList();
+        for (int id : unlisted) {
+            if (id > ledger.roster().nextSegment()) {
+                throw new FormatException(SegmentFiles.nameOf(id) + " is newer than the disk's roster");
+            }
+        }
+        Roster roster = ledger.roster();
+        for (Segment segment : ledger.roster().segments()) {
+            if (segment.open()) {
+                roster = sealed(roster, segment, index.progress(segment.stream()));
+            }
+        }
+        // Saved even if unchanged: a crash may have left the two copies unequal.
+        Roster settled = roster;
+        ledger.save(_ -> settled);
+        for (int id : unlisted) {
+            files.delete(id);
+        }
+    }
+
+    /** Applies what the index lacks. The journal goes first, so that data under a barrier is never indexed. */
+    void catchUp(DiskIndex index) throws IOException {
+        index.prune();
+        for (SegmentStream stream : SegmentStream.values()) {
+            DiskIndex.Progress done = index.progress(stream);
+            for (Segment segment :
+                    List.copyOf(ledger.segments().tailMap(done.segment()).values())) {
+                int from = segment.id() == done.segment() ? done.block() : 0;
+                if (segment.stream() == stream && from < segment.blocks()) {
+                    replay(segment, from, index);
+                }
+            }
+        }
+    }
+
+    private Roster sealed(Roster roster, Segment segment, DiskIndex.Progress indexed) throws IOException {
+        int knownSynced = Math.max(segment.blocks(), indexed.segment() == segment.id() ? indexed.block() : 0);
+        if (files.blocksIn(segment.id()) > 0) {
+            // The death of a process leaves its unsynced blocks in the page cache, looking like any others.
+            files.sync(segment.id());
+        }
+        SegmentScanner.End end = scanner.findEnd(segment.id(), knownSynced);
+        Roster next = roster.with(segment.grownTo(end.blocks()).sealed());
+        if (end.certain()) {
+            return next;
+        }
+        LOG.warn("Disk {} is in doubt: the end of {} is lost", diskName, SegmentFiles.nameOf(segment.id()));
+        return next.with(next.doubt().raised(segment.stream()));
+    }
+
+    private void replay(Segment segment, int from, DiskIndex index) throws IOException {
+        scanner.replay(segment.id(), from, segment.blocks(), new SegmentScanner.Findings() {
+            private boolean doubted;
+
+            @Override
+            public void found(Placed packet) {
+                index.apply(packet);
+            }
+
+            // The doubt is durable before the index moves past its cause.
+            @Override
+            public void lost(int block) throws IOException {
+                if (!doubted) {
+                    doubted = true;
+                    LOG.warn(
+                            "Disk {} is in doubt: block {} of {} is lost",
+                            diskName,
+                            block,
+                            SegmentFiles.nameOf(segment.id()));
+                    ledger.save(roster -> roster.with(roster.doubt().raised(segment.stream())));
+                }
+            }
+        });
+        index.advance(segment.stream(), new DiskIndex.Progress(segment.id(), segment.blocks()));
+    }
+}

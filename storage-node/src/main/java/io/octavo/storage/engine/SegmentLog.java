@@ -1,0 +1,90 @@
+package io.octavo.storage.engine;
+
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.index.DiskIndex;
+import io.octavo.storage.label.DiskLabel;
+import io.octavo.storage.label.Segment;
+import io.octavo.storage.segment.Block;
+import io.octavo.storage.segment.Packet;
+import io.octavo.storage.segment.SegmentFiles;
+import io.octavo.storage.segment.SegmentStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Appends batches to the two streams, and applies each to the index once it is synced. For the writer. */
+final class SegmentLog {
+    private final SegmentFiles files;
+    private final Ledger ledger;
+    private final IndexKeeper indexes;
+    private final SpaceBudget space;
+    private final Bytes owner;
+    private long appendedBytes;
+
+    SegmentLog(SegmentFiles files, Ledger ledger, IndexKeeper indexes, SpaceBudget space, DiskLabel label) {
+        this.files = files;
+        this.ledger = ledger;
+        this.indexes = indexes;
+        this.space = space;
+        owner = label.withMap(Bytes.EMPTY).encode();
+    }
+
+    /** How much has been appended since the disk was opened. */
+    long appendedBytes() {
+        return appendedBytes;
+    }
+
+    void append(SegmentStream stream, List<Packet> packets) throws IOException {
+        if (packets.isEmpty()) {
+            return;
+        }
+        Segment segment = ledger.openSegment(stream);
+        if (segment == null || segment.bytes() >= space.segmentBytes()) {
+            segment = startSegment(stream);
+        }
+        SegmentFiles.Appended appended = files.append(segment.id(), segment.blocks(), packets);
+        ledger.grow(segment, appended.blocks());
+        appendedBytes += (long) (appended.blocks() - segment.blocks()) * Block.BYTES;
+        DiskIndex index = indexes.current();
+        appended.packets().forEach(index::apply);
+        index.advance(stream, new DiskIndex.Progress(segment.id(), appended.blocks()));
+    }
+
+    /** Seals the stream's open segment, if it has one. Its next append starts another. */
+    void seal(SegmentStream stream) throws IOException {
+        Segment segment = ledger.openSegment(stream);
+        if (segment != null) {
+            ledger.save(roster -> roster.with(segment.sealed()));
+            files.trim(segment.id(), segment.blocks());
+        }
+    }
+
+    /** Deletes a sealed segment that holds nothing live. */
+    void remove(Segment segment) throws IOException {
+        boolean holdsLatestMarks = segment.stream() == SegmentStream.JOURNAL
+                && ledger.segments().tailMap(segment.id(), false).values().stream()
+                        .noneMatch(later -> later.stream() == SegmentStream.JOURNAL);
+        if (holdsLatestMarks) {
+            startSegment(SegmentStream.JOURNAL);
+        }
+        ledger.save(roster -> roster.withoutSegment(segment.id()));
+        files.delete(segment.id());
+        indexes.current().forget(segment.id());
+    }
+
+    /** A journal segment opens with all fences and barriers, so that none before it is needed for their sake. */
+    private Segment startSegment(SegmentStream stream) throws IOException {
+        List<Packet> opening = new ArrayList<>(List.of(new Packet.Label(stream, owner)));
+        if (stream == SegmentStream.JOURNAL) {
+            opening.addAll(indexes.current().marks().snapshot());
+        }
+        int id = ledger.roster().nextSegment();
+        Segment started = new Segment(id, stream, files.create(id, opening), true);
+        Segment previous = ledger.openSegment(stream);
+        ledger.save(roster -> (previous == null ? roster : roster.with(previous.sealed())).with(started));
+        if (previous != null) {
+            files.trim(previous.id(), previous.blocks());
+        }
+        return started;
+    }
+}

@@ -1,0 +1,88 @@
+package io.octavo.storage.label;
+
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Decoder;
+import io.octavo.storage.bytes.Encoder;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a disk should hold. A segment joins it before anything in that segment is acknowledged, and leaves it before its
+ * file is deleted, so a listed segment that is missing or short is damage.
+ *
+ * @param nextSegment and {@code nextSerial} have not been used yet, nor has any number above them
+ */
+public record Roster(
+        long incarnation, int nextSegment, int nextSerial, Doubt doubt, List<Slot> slots, List<Segment> segments) {
+    private static final int VERSION = 1;
+
+    public static Roster empty(long incarnation) {
+        return new Roster(incarnation, 1, 1, new Doubt(false, false, 0), List.of(), List.of());
+    }
+
+    public static Roster decode(Bytes bytes) {
+        Decoder in = new Decoder(bytes);
+        in.version("the disk's roster", VERSION);
+        Roster roster = new Roster(
+                in.u64(), in.count(), in.count(), Doubt.decode(in), in.list(Slot::decode), in.list(Segment::decode));
+        in.expectEnd();
+        return roster;
+    }
+
+    public Bytes encode() {
+        Encoder out = new Encoder().u8(VERSION).u64(incarnation);
+        doubt.encode(out.varint(nextSegment).varint(nextSerial));
+        return out.list(slots, Slot::encode).list(segments, Segment::encode).finish();
+    }
+
+    public @Nullable Slot slot(int number) {
+        for (Slot slot : slots) {
+            if (slot.number() == number) {
+                return slot;
+            }
+        }
+        return null;
+    }
+
+    public @Nullable Slot slotOfSerial(int serial) {
+        for (Slot slot : slots) {
+            if (slot.serial() == serial) {
+                return slot;
+            }
+        }
+        return null;
+    }
+
+    public Roster with(Doubt newDoubt) {
+        return new Roster(incarnation, nextSegment, nextSerial, newDoubt, slots, segments);
+    }
+
+    public Roster with(Slot slot) {
+        List<Slot> all = Stream.concat(withoutSlot(slot.number()).slots.stream(), Stream.of(slot))
+                .sorted(Comparator.comparingInt(Slot::number))
+                .toList();
+        return new Roster(incarnation, nextSegment, Math.max(nextSerial, slot.serial() + 1), doubt, all, segments);
+    }
+
+    public Roster withoutSlot(int number) {
+        List<Slot> rest = slots.stream().filter(slot -> slot.number() != number).toList();
+        return new Roster(incarnation, nextSegment, nextSerial, doubt, rest, segments);
+    }
+
+    public Roster with(Segment segment) {
+        List<Segment> all = Stream.concat(withoutSegment(segment.id()).segments.stream(), Stream.of(segment))
+                .sorted(Comparator.comparingInt(Segment::id))
+                .toList();
+        return new Roster(incarnation, Math.max(nextSegment, segment.id() + 1), nextSerial, doubt, slots, all);
+    }
+
+    public Roster withoutSegment(int id) {
+        return withSegments(segments.stream().filter(each -> each.id() != id).toList());
+    }
+
+    public Roster withSegments(List<Segment> all) {
+        return new Roster(incarnation, nextSegment, nextSerial, doubt, slots, all);
+    }
+}
