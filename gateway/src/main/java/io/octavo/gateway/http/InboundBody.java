@@ -61,6 +61,7 @@ final class InboundBody implements Body {
                     throw new S3Exception(S3Error.INCOMPLETE_BODY, "The connection broke before the body ended.");
                 }
                 if (nanosLeft <= 0) {
+                    broken = true;
                     throw new S3Exception(
                             S3Error.REQUEST_TIMEOUT, "No more of the body came for " + patience.toSeconds() + " s.");
                 }
@@ -98,7 +99,7 @@ final class InboundBody implements Body {
             if (paused) {
                 connection.onEventLoop(() -> update(() -> {}));
             }
-            return !continueOwed && (ended || isShort());
+            return !continueOwed && !broken && (ended || isShort());
         } finally {
             lock.unlock();
         }

@@ -204,11 +204,32 @@ class HttpListenerTest {
     }
 
     @Test
-    void aClientThatStopsSendingTimesOut() throws IOException {
+    void aClientThatStopsSendingTimesOutAndMayNotReuseTheConnection() throws IOException {
         RawClient client = serve(IMPATIENT, HttpListenerTest::echo);
 
-        assertThat(client.request("PUT /", "Content-Length: 2").send("o").text())
-                .isEqualTo("RequestTimeout");
+        RawClient.Head head =
+                client.request("PUT /", "Content-Length: 2").send("o").head();
+
+        assertThat(head.headers()).containsEntry("connection", "close");
+        assertThat(client.body(head)).asString(UTF_8).isEqualTo("RequestTimeout");
+    }
+
+    @Test
+    void brokenChunkFramingIsNeverTakenForTheEndOfTheBody() throws IOException {
+        serve(PATIENT, HttpListenerTest::echo)
+                .request("PUT /", "Transfer-Encoding: chunked")
+                .send("2\r\nok\r\nzz\r\n\r\n");
+
+        assertThat(handlerFailure.join()).hasMessageContaining("broke");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a\1b", "a\177b"})
+    void refusesAHeaderThatCouldNotBeSentBack(String value) throws IOException {
+        assertThat(serve(PATIENT, HttpListenerTest::echo)
+                        .request("GET /", "Name: " + value)
+                        .text())
+                .isEqualTo("BadRequest");
     }
 
     @Test
