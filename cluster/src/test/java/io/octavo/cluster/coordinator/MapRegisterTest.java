@@ -1,0 +1,128 @@
+package io.octavo.cluster.coordinator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.TabletEntry;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.sim.SimulatedScheduler;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class MapRegisterTest {
+    private static final TabletId TABLET = new TabletId(1);
+    private static final int DISKS = 5;
+
+    private final MapCopy[] labels = new MapCopy[DISKS];
+    private final Set<Integer> failing = new HashSet<>();
+    private SimulatedScheduler scheduler = new SimulatedScheduler(1);
+    private int writes;
+
+    MapRegisterTest() {
+        format();
+    }
+
+    @Test
+    void neverLosesAMapThatTookEffectThroughCrashesAndAbsentDisks() {
+        for (int seed = 0; seed < 300; seed++) {
+            scheduler = new SimulatedScheduler(seed);
+            Random random = scheduler.random();
+            format();
+            Set<TabletId> granted = new HashSet<>();
+            for (int start = 0; start < 40; start++) {
+                List<Integer> present = new ArrayList<>(List.of(0, 1, 2, 3, 4));
+                Collections.shuffle(present, random);
+                TabletId own = new TabletId(start);
+                CompletableFuture<ClusterMap> claimed = claim(present.subList(0, 3), map -> map.withNextGeneration(own))
+                        .thenApply(MapRegister::current);
+                int crashAfter = writes + random.nextInt(1, 8);
+                scheduler.runUntil(() -> writes == crashAfter || claimed.isDone());
+                scheduler.crash();
+
+                if (claimed.isDone()) {
+                    granted.add(own);
+                    assertThat(claimed.join().tablets().stream().map(TabletEntry::id))
+                            .as("seed %d", seed)
+                            .containsAll(granted);
+                }
+            }
+        }
+    }
+
+    @Test
+    void sharesOneWriteAmongChangesAndGivesEachItsOwnResult() {
+        MapRegister register = scheduler.await(claim(List.of(0, 1, 2, 3, 4), map -> map));
+        scheduler.runUntilIdle();
+        int before = writes;
+
+        List<ClusterMap> results = scheduler.await(Futures.all(IntStream.range(0, 3)
+                .mapToObj(_ -> register.change(map -> map.withNextGeneration(TABLET)))
+                .toList()));
+        scheduler.runUntilIdle();
+
+        assertThat(results)
+                .map(map -> map.tablet(TABLET).orElseThrow().generation())
+                .containsExactly(1, 2, 3);
+        assertThat(writes - before).isEqualTo(DISKS);
+    }
+
+    @Test
+    void putsNothingIntoEffectWithoutAMajorityAndCarriesOnWithOne() {
+        MapRegister register = scheduler.await(claim(List.of(0, 1, 2, 3), map -> map));
+        failing.addAll(List.of(0, 1));
+
+        assertThatThrownBy(() -> scheduler.await(register.change(map -> map.withNextGeneration(TABLET))))
+                .hasMessage("Cannot write the cluster map to the labels of 3 disks: broken");
+        assertThat(register.current().tablets()).isEmpty();
+
+        failing.remove(0);
+        scheduler.await(register.change(map -> map.withNextGeneration(TABLET)));
+        assertThat(register.current().tablet(TABLET).orElseThrow().generation()).isEqualTo(2);
+    }
+
+    @Test
+    void failsOnlyTheChangeThatIsWrong() {
+        MapRegister register = scheduler.await(claim(List.of(0, 1, 2), map -> map));
+
+        CompletableFuture<ClusterMap> wrong = register.change(map -> map.withStarted(TABLET));
+        scheduler.await(register.change(map -> map.withNextGeneration(TABLET)));
+
+        assertThatThrownBy(() -> scheduler.await(wrong)).hasMessage("the map has no tablet 1");
+        assertThat(register.current().tablets()).hasSize(1);
+    }
+
+    private void format() {
+        ClusterMap map = ClusterMap.ofLoneNode(new UUID(1, 2), Species.BLOCK_2_1, Collections.nCopies(DISKS, "disk"));
+        Arrays.fill(labels, new MapCopy(0, 0, map));
+    }
+
+    private CompletableFuture<MapRegister> claim(List<Integer> present, UnaryOperator<ClusterMap> edit) {
+        List<MapRegister.Voter> voters = present.stream()
+                .map(disk -> new MapRegister.Voter(
+                        labels[disk],
+                        new LabelWriter(copy -> CompletableFuture.runAsync(() -> write(disk, copy), scheduler))))
+                .toList();
+        return MapRegister.claim(voters, scheduler, edit);
+    }
+
+    private void write(int disk, MapCopy copy) {
+        if (failing.contains(disk)) {
+            throw new IllegalStateException("broken");
+        }
+        labels[disk] = copy;
+        writes++;
+    }
+}
