@@ -34,6 +34,7 @@ public final class TabletHost<T> {
     private CompletableFuture<?> released = Futures.done();
     private @Nullable Tablet tablet;
     private Duration pause = PAUSE_MIN;
+    private boolean hasServed;
     private boolean stopping;
 
     private TabletHost(TabletServices services, TabletId id, Function<Tablet, T> build) {
@@ -82,6 +83,7 @@ public final class TabletHost<T> {
         }
         LOG.debug("Tablet {} runs generation {}", id, booted.generation());
         tablet = booted;
+        hasServed = true;
         T built = build.apply(booted);
         if (!current.complete(built)) {
             LOG.info("Tablet {} serves again", id);
@@ -111,7 +113,8 @@ public final class TabletHost<T> {
                         : Fault.UNAVAILABLE,
                 "tablet %s cannot start: %s".formatted(id, failure.getMessage()),
                 failure);
-        if (current.completeExceptionally(refusal)) {
+        // The failure of the very first boot is for the caller of start to report.
+        if (current.completeExceptionally(refusal) && hasServed) {
             LOG.error("Tablet {} cannot start, and keeps trying: {}", id, failure.getMessage());
             LOG.debug("The boot failed here", failure);
         }

@@ -1,0 +1,23 @@
+package io.octavo.cluster.node;
+
+import io.octavo.cluster.coordinator.StoreOptions;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operator asks of a node.
+ *
+ * @param stateFolder where the tablets' tables go; null to put them on one of the disks
+ * @param memoryBytes what the whole process should stay within
+ * @param smallObjectBytes an object of up to this size rides in its journal entry
+ */
+public record NodeOptions(StoreOptions store, @Nullable Path stateFolder, long memoryBytes, int smallObjectBytes) {
+    long tableBytes() {
+        return memoryBytes / 8;
+    }
+
+    /** A quarter of the heap: parity adds half as much again, and the collector needs room to work. */
+    long bufferBytes() {
+        return Math.min(memoryBytes / 2, Runtime.getRuntime().maxMemory()) / 4;
+    }
+}

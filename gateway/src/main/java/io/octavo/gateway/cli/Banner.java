@@ -1,0 +1,50 @@
+package io.octavo.gateway.cli;
+
+import io.octavo.gateway.admin.StatusReport;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a server says on standard output once it is ready. */
+record Banner(String s3Url, String adminUrl, StatusReport status, RootKey rootKey) {
+    String text() {
+        List<String> lines = new ArrayList<>(List.of(
+                "Octavo is ready.",
+                "",
+                row("S3", s3Url),
+                row("Admin", adminUrl),
+                row("Store", StatusText.layout(status))));
+        status.problems().forEach(problem -> lines.add(row("Problem", problem)));
+        lines.add(row("Access key", rootKey.key().id()));
+        if (rootKey.generatedNow()) {
+            lines.add(row("Secret key", rootKey.key().secret() + "   (shown only this once)"));
+        }
+        if (rootKey.file() != null) {
+            lines.add(row("Key file", rootKey.file().toString()));
+        }
+        if (status.sharesDevice()) {
+            lines.addAll(List.of("", StatusText.SHARED_DEVICE));
+        }
+        lines.addAll(List.of(
+                "",
+                "Try it with the aws cli:",
+                "",
+                "  export " + credentials(),
+                "  aws --endpoint-url " + s3Url + " s3 mb s3://first",
+                "  echo hello | aws --endpoint-url " + s3Url + " s3 cp - s3://first/hello.txt",
+                "  aws --endpoint-url " + s3Url + " s3 ls s3://first",
+                ""));
+        return String.join("\n", lines);
+    }
+
+    private String credentials() {
+        Path file = rootKey.file();
+        return file == null
+                ? "AWS_ACCESS_KEY_ID=" + rootKey.key().id() + " AWS_SECRET_ACCESS_KEY=\"$OCTAVO_SECRET_KEY\""
+                : "AWS_SHARED_CREDENTIALS_FILE='" + file.toString().replace("'", "'\\''") + "'";
+    }
+
+    private static String row(String name, String value) {
+        return "  %-10s %s".formatted(name, value);
+    }
+}

@@ -1,0 +1,76 @@
+package io.octavo.gateway.cli;
+
+import io.octavo.cluster.coordinator.StartRefusedException;
+import io.octavo.storage.blob.StorageException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point. Exit codes: 0 for success, 1 for a failure, 2 for a mistake on the command line. */
+@Command(
+        name = "octavo",
+        description = "An S3-compatible object store that erasure-codes every object.",
+        footer = "%nEvery flag has a variable: --admin-address is OCTAVO_ADMIN_ADDRESS.")
+public final class Main {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.exit(commandLine(System.getenv()).execute(arguments));
+    }
+
+    static CommandLine commandLine(Map<String, String> environment) {
+        return new CommandLine(new Main())
+                .addSubcommand(new ServeCommand(environment))
+                .addSubcommand(new StatusCommand())
+                .registerConverter(Address.class, Address::parse)
+                .registerConverter(ByteSize.class, ByteSize::parse)
+                .setExpandAtFiles(false)
+                .setDefaultValueProvider(argument -> fromEnvironment(environment, argument))
+                .setParameterExceptionHandler((mistake, _) -> explain(mistake))
+                .setExecutionExceptionHandler((failure, command, _) -> {
+                    if (!(failure instanceof CommandException
+                            || failure instanceof StartRefusedException
+                            || failure instanceof StorageException)) {
+                        throw failure;
+                    }
+                    command.getErr().println("octavo: " + failure.getMessage());
+                    return CommandLine.ExitCode.SOFTWARE;
+                });
+    }
+
+    private static @Nullable String fromEnvironment(Map<String, String> environment, ArgSpec argument) {
+        if (!(argument instanceof OptionSpec option) || option.usageHelp()) {
+            return null;
+        }
+        String value = environment.get(
+                "OCTAVO_" + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT));
+        return value == null || value.isEmpty() ? null : value;
+    }
+
+    private static int explain(ParameterException mistake) {
+        CommandLine command = mistake.getCommandLine();
+        List<String> suggestions =
+                mistake instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
+        String advice = suggestions.isEmpty()
+                ? "See '" + command.getCommandSpec().qualifiedName() + " --help'."
+                : "Did you mean " + suggestions.getFirst() + "?";
+        command.getErr().println("octavo: " + mistake.getMessage() + ". " + advice);
+        return CommandLine.ExitCode.USAGE;
+    }
+}

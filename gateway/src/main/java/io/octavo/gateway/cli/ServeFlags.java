@@ -1,0 +1,136 @@
+package io.octavo.gateway.cli;
+
+import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.coordinator.StoreOptions;
+import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.node.NodeOptions;
+import io.octavo.gateway.s3.S3Settings;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The flags of {@code octavo serve}, and the checks that need no disk or port. */
+final class ServeFlags {
+    private static final int DEFAULT_DISKS = 8;
+    private static final ByteSize MEMORY_MIN = new ByteSize(512 << 20);
+
+    @Parameters(
+            paramLabel = "DISK",
+            description = "Folders to store in, ideally one on each device. Default: eight under ./data.")
+    List<Path> disks = List.of();
+
+    @Option(names = "--address", paramLabel = "HOST:PORT", description = "Where S3 is served. Default: 127.0.0.1:9000.")
+    Address address = Address.parse("127.0.0.1:9000");
+
+    @Option(
+            names = "--admin-address",
+            paramLabel = "HOST:PORT",
+            description = "Where health and status are served. Default: 127.0.0.1:9001.")
+    Address adminAddress = StatusCommand.DEFAULT_ADDRESS;
+
+    @Option(
+            names = "--state",
+            paramLabel = "DIR",
+            description = "For caches, which may be lost. Default: on one of the disks.")
+    @Nullable
+    Path state;
+
+    @Option(
+            names = "--erasure",
+            paramLabel = "SPECIES",
+            description = "block-4-2, block-2-1, mirror-3 or none. Default: by the number of disks.")
+    @Nullable
+    String erasure;
+
+    @Option(names = "--memory", paramLabel = "SIZE", description = "The memory to stay within. Default: 1GiB.")
+    ByteSize memory = ByteSize.parse("1GiB");
+
+    @Option(
+            names = "--small-object-size",
+            paramLabel = "SIZE",
+            description = "Objects up to this size ride in the journal and are packed later. Default: 16KiB.")
+    ByteSize smallObjectSize = ByteSize.parse("16KiB");
+
+    @Option(names = "--domain", paramLabel = "NAME", description = "Serves BUCKET.NAME as that bucket.")
+    @Nullable
+    String domain;
+
+    @Option(
+            names = "--public-url",
+            paramLabel = "URL",
+            description = "Where clients connect, if a proxy rewrites the Host header.")
+    @Nullable
+    URI publicUrl;
+
+    @Option(
+            names = "--tls-cert",
+            paramLabel = "PEM",
+            description = "A certificate chain; S3 is then served over HTTPS.")
+    @Nullable
+    Path tlsCertificate;
+
+    @Option(names = "--tls-key", paramLabel = "PEM", description = "The certificate's private key.")
+    @Nullable
+    Path tlsKey;
+
+    /** Throws {@link IllegalArgumentException} for a mistake. */
+    NodeOptions node() {
+        require(memory.bytes() >= MEMORY_MIN.bytes(), "--memory must be at least " + MEMORY_MIN);
+        require(
+                smallObjectSize.bytes() <= ContentTablet.PIECE_BYTES_MAX,
+                "--small-object-size must be at most " + new ByteSize(ContentTablet.PIECE_BYTES_MAX));
+        require(
+                state == null || Files.notExists(state) || Files.isDirectory(state),
+                "--state " + state + " is not a folder");
+        List<Path> folders = disks.isEmpty()
+                ? IntStream.rangeClosed(1, DEFAULT_DISKS)
+                        .mapToObj(number -> Path.of("data", "disk" + number))
+                        .toList()
+                : disks;
+        return new NodeOptions(
+                new StoreOptions(folders, species()), state, memory.bytes(), (int) smallObjectSize.bytes());
+    }
+
+    /** Throws {@link IllegalArgumentException} for a mistake. */
+    S3Settings s3() {
+        require(
+                publicUrl == null
+                        || (publicUrl.getHost() != null
+                                && List.of("http", "https").contains(String.valueOf(publicUrl.getScheme()))),
+                "--public-url must be a URL such as https://s3.example.com");
+        require(
+                domain == null || domain.matches("[A-Za-z0-9][A-Za-z0-9.-]*"),
+                "--domain must be a host name such as s3.example.com");
+        return new S3Settings(address.host(), address.port(), tls(), domain, publicUrl);
+    }
+
+    private @Nullable Species species() {
+        return erasure == null
+                ? null
+                : Species.named(erasure)
+                        .orElseThrow(() ->
+                                new IllegalArgumentException("--erasure must be one of " + List.of(Species.values())));
+    }
+
+    private S3Settings.@Nullable Tls tls() {
+        if (tlsCertificate == null || tlsKey == null) {
+            require(tlsCertificate == null && tlsKey == null, "--tls-cert and --tls-key must be given together");
+            return null;
+        }
+        for (Path file : List.of(tlsCertificate, tlsKey)) {
+            require(Files.isRegularFile(file) && Files.isReadable(file), "The file " + file + " cannot be read");
+        }
+        return new S3Settings.Tls(tlsCertificate, tlsKey);
+    }
+
+    private static void require(boolean condition, String mistake) {
+        if (!condition) {
+            throw new IllegalArgumentException(mistake);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package io.octavo.gateway.cli;
+
+import io.octavo.cluster.catalog.AccessKeys;
+import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.node.Node;
+import io.octavo.cluster.node.NodeOptions;
+import io.octavo.gateway.admin.AdminServer;
+import io.octavo.gateway.admin.StatusReport;
+import io.octavo.gateway.s3.S3Server;
+import io.octavo.gateway.s3.S3Settings;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A node with its S3 and admin addresses. */
+final class Server {
+    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+    private final Deque<Runnable> closers = new ArrayDeque<>();
+    private volatile Supplier<StatusReport> status = () -> StatusReport.unavailable("the node is starting");
+
+    record Settings(
+            NodeOptions node,
+            S3Settings s3,
+            Address adminAddress,
+            @Nullable AccessKey rootKey) {}
+
+    /** Blocks until everything serves. After a failure, all that had started has been closed. */
+    Banner start(Settings settings) {
+        try {
+            return open(settings);
+        } catch (RuntimeException failure) {
+            closeAll();
+            throw failure;
+        }
+    }
+
+    /** Lets requests in flight finish, then closes the store. */
+    void close() {
+        LOG.info("Stopping");
+        status = () -> StatusReport.unavailable("the node is stopping");
+        closeAll();
+        LOG.info("Stopped");
+    }
+
+    private Banner open(Settings settings) {
+        Vertx vertx = Vertx.vertx(new VertxOptions()
+                .setPreferNativeTransport(true)
+                .setFileSystemOptions(new FileSystemOptions()
+                        .setClassPathResolvingEnabled(false)
+                        .setFileCachingEnabled(false)));
+        closers.push(() -> vertx.close().await());
+        Address adminAddress = settings.adminAddress();
+        AdminServer admin = listen(
+                "--admin-address",
+                adminAddress,
+                () -> new AdminServer(vertx, adminAddress.host(), adminAddress.port(), () -> status.get()));
+
+        Node node = Node.start(settings.node());
+        closers.push(node::close);
+        AccessKeys keys = node.catalog().accessKeys();
+        RootKey configured =
+                settings.rootKey() == null ? null : RootKey.install(keys, settings.rootKey(), node.stateFolder());
+
+        Address s3Address = new Address(settings.s3().host(), settings.s3().port());
+        S3Server s3 = listen("--address", s3Address, () -> S3Server.start(vertx, settings.s3(), node.catalog()));
+        closers.push(s3::close);
+        // A key is shown only by the start that generates it, so that must be one that succeeds.
+        RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
+        status = () -> StatusReport.of(node.status());
+        return new Banner(
+                s3Address.withPort(s3.port()).url(settings.s3().tls() == null ? "http" : "https"),
+                adminAddress.withPort(admin.port()).url("http"),
+                status.get(),
+                rootKey);
+    }
+
+    private void closeAll() {
+        while (!closers.isEmpty()) {
+            closers.pop().run();
+        }
+    }
+
+    private static <T> T listen(String flag, Address address, Supplier<T> server) {
+        try {
+            return server.get();
+        } catch (Exception failure) { // Vert.x throws checked exceptions without declaring them.
+            String advice = failure instanceof IOException
+                    ? "Stop what is using it, or choose another with " + flag
+                    : "Check " + flag
+                            + ", and that --tls-cert and --tls-key, if given, are PEM files without a password";
+            throw new CommandException(
+                    "Cannot listen on %s: %s. %s".formatted(address, failure.getMessage(), advice), failure);
+        }
+    }
+}

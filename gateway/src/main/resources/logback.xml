@@ -1,0 +1,13 @@
+<configuration>
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <!-- A message stays on one line, whatever text of a user it quotes. -->
+      <pattern>%date{yyyy-MM-dd'T'HH:mm:ss.SSSX, UTC} %-5level %logger{0}: %replace(%message){'\p{Cntrl}', '?'}%n</pattern>
+    </encoder>
+  </appender>
+  <root level="WARN">
+    <appender-ref ref="stderr"/>
+  </root>
+  <logger name="io.octavo" level="${OCTAVO_LOG_LEVEL:-INFO}"/>
+</configuration>
