@@ -28,7 +28,7 @@ public final class Compactor {
     private static final int STEP_BYTES = 1 << 20;
     private static final int STEP_PACKETS = 4096;
     private static final int MARK_BYTES_MAX = 24;
-    private static final int OPEN_GARBAGE_BYTES_MIN = 256 << 10;
+    private static final int OPEN_GARBAGE_BYTES_MIN = 1 << 20;
 
     private final Ledger ledger;
     private final IndexKeeper indexes;

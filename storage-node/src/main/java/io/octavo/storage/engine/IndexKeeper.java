@@ -102,6 +102,7 @@ public final class IndexKeeper {
     }
 
     void open() throws IOException {
+        recovery.tidy();
         try {
             load(true);
         } catch (TableException | FormatException damage) {
@@ -137,7 +138,7 @@ public final class IndexKeeper {
         table = opened;
         DiskIndex loaded = new DiskIndex(opened, ledger.roster().incarnation(), ledger);
         if (atStart) {
-            recovery.settle(loaded);
+            recovery.sealTails(loaded);
         }
         recovery.catchUp(loaded);
         opened.flush();

@@ -2,7 +2,6 @@ package io.octavo.storage.engine;
 
 import io.octavo.storage.bytes.FormatException;
 import io.octavo.storage.index.DiskIndex;
-import io.octavo.storage.label.Roster;
 import io.octavo.storage.label.Segment;
 import io.octavo.storage.segment.Placed;
 import io.octavo.storage.segment.SegmentFiles;
@@ -10,6 +9,7 @@ import io.octavo.storage.segment.SegmentScanner;
 import io.octavo.storage.segment.SegmentStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,11 +29,8 @@ final class Recovery {
         scanner = new SegmentScanner(files);
     }
 
-    /**
-     * Seals the segments that were open at a crash, so that nothing is ever appended behind a torn tail, and deletes the
-     * files whose creation or deletion was interrupted.
-     */
-    void settle(DiskIndex index) throws IOException {
+    /** Deletes the files whose creation or deletion was interrupted, and refuses a roster that is older than they are. */
+    void tidy() throws IOException {
         List<Integer> unlisted =
                 files.list().stream().filter(id -> !ledger.hasSegment(id)).toList();
         for (int id : unlisted) {
@@ -41,17 +38,19 @@ final class Recovery {
                 throw new FormatException(SegmentFiles.nameOf(id) + " is newer than the disk's roster");
             }
         }
-        Roster roster = ledger.roster();
-        for (Segment segment : ledger.roster().segments()) {
-            if (segment.open()) {
-                roster = sealed(roster, segment, index.progress(segment.stream()));
-            }
-        }
-        // Saved even if unchanged: a crash may have left the two copies unequal.
-        Roster settled = roster;
-        ledger.save(_ -> settled);
+        // A crash may have left the two copies unequal, and nothing may rest on one alone.
+        ledger.save(UnaryOperator.identity());
         for (int id : unlisted) {
             files.delete(id);
+        }
+    }
+
+    /** Seals the segments that were open at a crash, so that nothing is ever appended behind a torn tail. */
+    void sealTails(DiskIndex index) throws IOException {
+        for (Segment segment : ledger.roster().segments()) {
+            if (segment.open()) {
+                seal(segment, index.progress(segment.stream()));
+            }
         }
     }
 
@@ -70,19 +69,22 @@ final class Recovery {
         }
     }
 
-    private Roster sealed(Roster roster, Segment segment, DiskIndex.Progress indexed) throws IOException {
+    private void seal(Segment segment, DiskIndex.Progress indexed) throws IOException {
         int knownSynced = Math.max(segment.blocks(), indexed.segment() == segment.id() ? indexed.block() : 0);
         if (files.blocksIn(segment.id()) > 0) {
             // The death of a process leaves its unsynced blocks in the page cache, looking like any others.
             files.sync(segment.id());
         }
         SegmentScanner.End end = scanner.findEnd(segment.id(), knownSynced);
-        Roster next = roster.with(segment.grownTo(end.blocks()).sealed());
-        if (end.certain()) {
-            return next;
+        if (!end.certain()) {
+            doubt(segment, "the end");
         }
-        LOG.warn("Disk {} is in doubt: the end of {} is lost", diskName, SegmentFiles.nameOf(segment.id()));
-        return next.with(next.doubt().raised(segment.stream()));
+        ledger.save(roster -> roster.with(segment.grownTo(end.blocks()).sealed()));
+    }
+
+    private void doubt(Segment segment, String lost) throws IOException {
+        LOG.warn("Disk {} is in doubt: {} of {} is lost", diskName, lost, SegmentFiles.nameOf(segment.id()));
+        ledger.save(roster -> roster.with(roster.doubt().raised(segment.stream())));
     }
 
     private void replay(Segment segment, int from, DiskIndex index) throws IOException {
@@ -99,12 +101,7 @@ final class Recovery {
             public void lost(int block) throws IOException {
                 if (!doubted) {
                     doubted = true;
-                    LOG.warn(
-                            "Disk {} is in doubt: block {} of {} is lost",
-                            diskName,
-                            block,
-                            SegmentFiles.nameOf(segment.id()));
-                    ledger.save(roster -> roster.with(roster.doubt().raised(segment.stream())));
+                    doubt(segment, "block " + block);
                 }
             }
         });

@@ -82,9 +82,11 @@ public final class SegmentScanner {
 
     public NavigableSet<Integer> badBlocks(int segment, int from, int end) throws IOException {
         NavigableSet<Integer> bad = new TreeSet<>();
+        // A file that has been deleted still reads well for as long as it is open.
+        int inFile = files.blocksIn(segment);
         try (BlockReader reader = files.reader(segment, from, end)) {
             for (int position = from; position < end; position++) {
-                if (reader.readSynced(position) == null) {
+                if (position >= inFile || reader.readSynced(position) == null) {
                     bad.add(position);
                 }
             }

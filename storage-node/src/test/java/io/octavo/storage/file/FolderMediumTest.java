@@ -1,0 +1,42 @@
+package io.octavo.storage.file;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FolderMediumTest {
+    @TempDir
+    Path root;
+
+    @Test
+    void readsMoreFilesThanItKeepsOpenAndOutlivesAnInterrupt() throws IOException {
+        Medium medium = new FolderMedium(root);
+        assertThat(medium.lock() && medium.claim()).isTrue();
+        for (int i = 0; i < 100; i++) {
+            Files.write(root.resolve("f" + i), new byte[] {(byte) i});
+        }
+
+        for (int i = 0; i < 200; i++) {
+            assertThat(firstByte(medium, "f" + i % 100)).isEqualTo(i % 100);
+        }
+        Thread.currentThread().interrupt();
+        assertThatThrownBy(() -> firstByte(medium, "f99")).isInstanceOf(ClosedByInterruptException.class);
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(firstByte(medium, "f99")).isEqualTo(99);
+        medium.release();
+    }
+
+    private static int firstByte(Medium medium, String name) throws IOException {
+        ByteBuffer buffer = ByteBuffer.allocate(8);
+        medium.read(name, 0, buffer);
+        assertThat(buffer.position()).isEqualTo(1);
+        return buffer.get(0);
+    }
+}

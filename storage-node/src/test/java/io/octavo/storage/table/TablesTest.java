@@ -1,0 +1,97 @@
+package io.octavo.storage.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.sim.MemoryTables;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Holds RocksDB and its simulated stand-in to the same contract. */
+class TablesTest {
+    private final RocksTables rocks = new RocksTables(8 << 20);
+
+    @TempDir
+    Path root;
+
+    @AfterEach
+    void close() {
+        rocks.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void showsSnapshotsAndCursorsTheRowsOfTheirMoment(boolean real) {
+        try (Table table = tables(real).open(root.resolve("table"))) {
+            table.write(List.of(set("a1"), set("b1"), set("b2"), set("c1")));
+            try (Table.Snapshot snapshot = table.snapshot();
+                    Cursor cursor = table.scan(Bytes.utf8("b"))) {
+                table.write(List.of(set("b3"), new Mutation(Bytes.utf8("b1"), null)));
+
+                assertThat(keys(cursor)).containsExactly("b1", "b2");
+                cursor.seek(Bytes.utf8("b11"));
+                assertThat(keys(cursor)).containsExactly("b2");
+                assertThat(snapshot.get(Bytes.utf8("b1"))).isEqualTo(Bytes.utf8("B1"));
+                assertThat(table.get(Bytes.utf8("b1"))).isNull();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void opensAnExportAsACopyAndForgetsWhatIsDestroyed(boolean real) {
+        Tables tables = tables(real);
+        Path copy = root.resolve("copy");
+        try (Table table = tables.open(root.resolve("table"))) {
+            table.write(List.of(set("a1")));
+            table.export(copy);
+            table.write(List.of(set("a2")));
+        }
+
+        assertThat(copy.toFile().list()).anyMatch(tables::isImmutable);
+        assertThat(keysIn(tables, copy)).containsExactly("a1");
+        assertThat(keysIn(tables, root.resolve("table"))).containsExactly("a1", "a2");
+        tables.destroy(copy);
+        assertThat(keysIn(tables, copy)).isEmpty();
+    }
+
+    @Test
+    void reportsATableThatCannotBeOpened() throws IOException {
+        Files.writeString(root.resolve("CURRENT"), "junk");
+
+        assertThatThrownBy(() -> rocks.open(root)).isInstanceOf(TableException.class);
+    }
+
+    private Tables tables(boolean real) {
+        return real ? rocks : new MemoryTables();
+    }
+
+    private static Mutation set(String key) {
+        return new Mutation(Bytes.utf8(key), Bytes.utf8(key.toUpperCase(Locale.ROOT)));
+    }
+
+    private static List<String> keysIn(Tables tables, Path folder) {
+        try (Table table = tables.open(folder);
+                Cursor cursor = table.scan(Bytes.utf8("a"))) {
+            return keys(cursor);
+        }
+    }
+
+    private static List<String> keys(Cursor cursor) {
+        List<String> keys = new ArrayList<>();
+        for (; cursor.valid(); cursor.next()) {
+            keys.add(cursor.key().toUtf8());
+        }
+        return keys;
+    }
+}
