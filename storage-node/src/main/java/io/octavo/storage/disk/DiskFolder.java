@@ -18,8 +18,12 @@ import io.octavo.storage.label.TwinFile;
 import io.octavo.storage.segment.SegmentFiles;
 import io.octavo.storage.table.TableException;
 import io.octavo.storage.table.Tables;
+import io.octavo.storage.volume.FileDevice;
+import io.octavo.storage.volume.ForeignDataException;
+import io.octavo.storage.volume.VolumeMedium;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -30,7 +34,7 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The place of a disk, locked against other users until it is closed. Methods that return no future block on files, and
+ * The place of a disk, a folder or a volume, locked against other users until it is closed. Methods that return no future block on files, and
  * fail with a {@link StorageException}.
  */
 public final class DiskFolder {
@@ -56,6 +60,18 @@ public final class DiskFolder {
         labelWriter = new BoundedExecutor(scheduler, 1);
     }
 
+    /**
+     * Locks a folder, or a volume if the path is a block device or a file.
+     *
+     * @param volumeIndexes where volumes keep their indexes; nothing is made there until one is opened
+     */
+    public static DiskFolder lock(Path path, Path volumeIndexes, Scheduler scheduler) {
+        return FileDevice.isNamedBy(path)
+                ? lock(new VolumeMedium(new FileDevice(path), volumeIndexes, new SecureRandom()), scheduler)
+                : lock(path, scheduler);
+    }
+
+    /** Locks a folder. Anything else at the path counts as damaged. */
     public static DiskFolder lock(Path folder, Scheduler scheduler) {
         return lock(new FolderMedium(folder), scheduler);
     }
@@ -67,6 +83,10 @@ public final class DiskFolder {
             if (medium.lock()) {
                 folder.contents = folder.inspect();
             }
+        } catch (ForeignDataException foreign) {
+            folder.contents = new FolderContents.Foreign(List.of(String.valueOf(foreign.getMessage())));
+        } catch (FormatException damage) {
+            folder.contents = new FolderContents.Damaged(String.valueOf(damage.getMessage()));
         } catch (IOException failure) {
             folder.contents = new FolderContents.Damaged("it cannot be read: " + failure);
         }
@@ -75,6 +95,33 @@ public final class DiskFolder {
 
     public FolderContents contents() {
         return contents;
+    }
+
+    /** Whether this is a block device or a file, which has no room for a {@link #STATE_FOLDER}. */
+    public boolean isVolume() {
+        return medium instanceof VolumeMedium;
+    }
+
+    /** Makes a volume blank, whatever it holds, a labelled disk included. Refuses a folder, and a volume in use. */
+    public void erase() {
+        try {
+            if (!(medium instanceof VolumeMedium volume)) {
+                throw new IOException("it is a folder, and only a device or a file is ever erased");
+            }
+            Disk opened = disk;
+            if (contents instanceof FolderContents.Busy || (opened != null && !opened.isClosed())) {
+                throw new IOException("it is in use");
+            }
+            if (contents instanceof FolderContents.Damaged(String reason) && !volume.isLocked()) {
+                throw new IOException(reason);
+            }
+            claimed = false;
+            contents = new FolderContents.Damaged("erasing it has failed");
+            volume.erase();
+            contents = new FolderContents.Blank(false);
+        } catch (IOException | FormatException failure) {
+            throw cannot("erase", failure);
+        }
     }
 
     /** Makes a blank folder a disk with no VDisks. */
@@ -86,6 +133,9 @@ public final class DiskFolder {
             contents = inspect();
             requireBlank();
             DiskLabel label = new DiskLabel(store, id, random.nextLong(), map);
+            // A torn label without a roster would pass for damage, so it goes first.
+            medium.delete(labelFile.names().getFirst());
+            medium.syncFolder();
             TwinFile roster = TwinFile.roster(medium);
             for (String leftover : roster.names()) {
                 medium.delete(leftover);

@@ -8,7 +8,7 @@ public sealed interface FolderContents {
     /** Nothing, or only the start of a format that was interrupted. {@code missing} if there is not even a folder. */
     record Blank(boolean missing) implements FolderContents {}
 
-    /** No disk, but files of someone else's, of which these are the first few. */
+    /** No disk, but files of someone else's, of which these are the first few. On a device, where its data starts. */
     record Foreign(List<String> names) implements FolderContents {}
 
     /** The remains of a disk without a readable label, or a folder that cannot be read at all. */

@@ -47,6 +47,12 @@ final class Recovery {
 
     /** Seals the segments that were open at a crash, so that nothing is ever appended behind a torn tail. */
     void sealTails(DiskIndex index) throws IOException {
+        for (SegmentStream stream : SegmentStream.values()) {
+            // A volume's index lies elsewhere, and stays as it is when the volume is restored from an image.
+            if (index.progress(stream).segment() >= ledger.roster().nextSegment()) {
+                throw new FormatException("the index is newer than the disk");
+            }
+        }
         for (Segment segment : ledger.roster().segments()) {
             if (segment.open()) {
                 seal(segment, index.progress(segment.stream()));

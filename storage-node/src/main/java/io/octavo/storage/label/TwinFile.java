@@ -49,6 +49,7 @@ public final class TwinFile {
 
     /** The newer intact copy, or null if there is none. A read error is thrown only if neither copy is intact. */
     public @Nullable Bytes read() throws IOException {
+        weaker = 0;
         Copy newest = null;
         IOException readError = null;
         for (int index = 0; index < 2; index++) {

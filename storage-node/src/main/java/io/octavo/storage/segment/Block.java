@@ -29,12 +29,29 @@ public final class Block {
     private final ByteBuffer bytes;
 
     /** Views the block that is {@code index} blocks into the buffer. */
-    Block(ByteBuffer buffer, int index) {
+    public Block(ByteBuffer buffer, int index) {
         bytes = buffer.slice(index * BYTES, BYTES);
     }
 
+    /** Whether a block may start at this offset. Far cheaper than {@link #isIntact}. */
+    public static boolean mayStartAt(ByteBuffer buffer, int offset) {
+        return buffer.getShort(offset + MAGIC_AT) == MAGIC;
+    }
+
+    public long incarnation() {
+        return bytes.getLong(INCARNATION_AT);
+    }
+
+    public int segment() {
+        return bytes.getInt(SEGMENT_AT);
+    }
+
+    public int position() {
+        return bytes.getInt(POSITION_AT);
+    }
+
     /** Whether this is an undamaged block that was written for this very place. Nothing else may be read otherwise. */
-    boolean isIntact(long incarnation, int segment, int position) {
+    public boolean isIntact(long incarnation, int segment, int position) {
         return bytes.getShort(MAGIC_AT) == MAGIC
                 && bytes.get(VERSION_AT) == VERSION
                 && bytes.getLong(INCARNATION_AT) == incarnation
@@ -46,11 +63,11 @@ public final class Block {
     }
 
     /** The first block of the batch that this one was written in. All before it had been synced by then. */
-    int batchStart() {
+    public int batchStart() {
         return bytes.getInt(BATCH_AT);
     }
 
-    int count() {
+    public int count() {
         return bytes.get(COUNT_AT) & 0xFF;
     }
 
@@ -62,7 +79,7 @@ public final class Block {
         return start(packet - 1) - start(packet);
     }
 
-    Bytes packet(int packet) {
+    public Bytes packet(int packet) {
         byte[] copy = new byte[length(packet)];
         copy(packet, 0, copy, 0, copy.length);
         return Bytes.wrap(copy);
@@ -77,12 +94,12 @@ public final class Block {
     }
 
     /** The length of the largest packet that still fits. */
-    int room() {
+    public int room() {
         int count = count();
         return count == PACKETS_MAX ? 0 : start(count - 1) - tableEnd(count + 1);
     }
 
-    void add(Bytes header, Bytes data) {
+    public void add(Bytes header, Bytes data) {
         int count = count();
         int start = start(count - 1) - header.length() - data.length();
         put(start, header);
@@ -90,7 +107,7 @@ public final class Block {
         bytes.putShort(tableEnd(count), (short) start).put(COUNT_AT, (byte) (count + 1));
     }
 
-    void finish(long incarnation, int segment, int position, int batchStart) {
+    public void finish(long incarnation, int segment, int position, int batchStart) {
         int gapStart = tableEnd(count());
         put(gapStart, ZEROS.slice(0, start(count() - 1) - gapStart));
         bytes.putShort(MAGIC_AT, MAGIC)

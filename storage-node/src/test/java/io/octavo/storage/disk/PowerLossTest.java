@@ -15,11 +15,14 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.sim.MemoryDevice;
 import io.octavo.storage.sim.MemoryMedium;
 import io.octavo.storage.sim.MemoryTables;
 import io.octavo.storage.sim.SimulatedScheduler;
 import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.Marks;
+import io.octavo.storage.volume.VolumeMedium;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -29,9 +32,12 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random changes meet crashes at random points, and the disk is compared with what it acknowledged. */
 class PowerLossTest {
@@ -40,13 +46,19 @@ class PowerLossTest {
 
     @Test
     void keepsWhatItAcknowledgedAndNeverDoubtsWithoutDamage() {
-        simulate(0, 150);
+        simulate(0, 150, false);
+    }
+
+    @Test
+    void doesSoOnAVolume() {
+        simulate(0, 60, true);
     }
 
     @Test
     @Tag("long")
     void doesSoForThousandsOfSeeds() {
-        simulate(150, 10_000);
+        simulate(150, 10_000, false);
+        simulate(60, 2000, true);
     }
 
     @Test
@@ -72,18 +84,49 @@ class PowerLossTest {
     }
 
     @Test
-    void keepsTheOldMapOrTheNewThroughRepeatedPowerCuts() {
-        Rig rig = new Rig();
+    void leavesAVolumeBlankOrLabelledWhenAFormatOverAnOldDiskIsInterrupted() {
+        SimulatedScheduler scheduler = new SimulatedScheduler(1);
+        Random random = scheduler.random();
+        MemoryDevice device = new MemoryDevice(8 << 20, random);
+        Supplier<DiskFolder> restart = () -> {
+            device.cutPower();
+            return DiskFolder.lock(new VolumeMedium(device, Path.of("indexes"), random), scheduler);
+        };
+        Set<Class<?>> outcomes = new HashSet<>();
+        for (int round = 0; round < 200; round++) {
+            DiskFolder doomed = restart.get();
+            Bytes map = Bytes.utf8("map " + round);
+            doomed.erase();
+            device.failAfter(round % 50);
+            assertFails(Fault.UNAVAILABLE, () -> doomed.format(STORE, DISK, map, random));
+
+            DiskFolder folder = restart.get();
+            outcomes.add(folder.contents().getClass());
+            assertThat(folder.contents()).as("round %d", round).isNotInstanceOf(FolderContents.Damaged.class);
+            if (folder.contents() instanceof FolderContents.Blank) {
+                folder.format(STORE, DISK, map, random);
+            }
+            assertThat(((FolderContents.Labelled) folder.contents()).label().map())
+                    .isEqualTo(map);
+            assertThat(folder.open(new MemoryTables(), SMALL_SEGMENTS).slots()).isEmpty();
+        }
+        assertThat(outcomes).containsExactlyInAnyOrder(FolderContents.Blank.class, FolderContents.Labelled.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void keepsTheOldMapOrTheNewThroughRepeatedPowerCuts(boolean onVolume) {
+        Rig rig = new Rig(1, DiskOptions.DEFAULT, onVolume);
         Random random = rig.scheduler.random();
         Bytes old = Bytes.utf8("map");
-        for (int round = 0; round < 500; round++) {
-            Bytes map = contentOf(data(round, random.nextInt(20_000)));
-            rig.medium.failAfter(random.nextInt(7));
+        for (int round = 0; round < 300; round++) {
+            Bytes map = contentOf(data(round, random.nextInt(onVolume ? 200_000 : 20_000)));
+            rig.failAfter(random.nextInt(onVolume ? 30 : 7));
             CompletableFuture<Void> replaced = rig.folder.replaceMap(map);
             rig.scheduler.runUntilIdle();
             rig.cutPower();
 
-            rig.folder = DiskFolder.lock(rig.medium, rig.scheduler);
+            rig.lock();
             Bytes found =
                     ((FolderContents.Labelled) rig.folder.contents()).label().map();
             assertThat(found).isIn(replaced.isCompletedExceptionally() ? List.of(old, map) : List.of(map));
@@ -91,10 +134,10 @@ class PowerLossTest {
         }
     }
 
-    private static void simulate(int firstSeed, int endSeed) {
+    private static void simulate(int firstSeed, int endSeed, boolean onVolume) {
         for (int seed = firstSeed; seed < endSeed; seed++) {
             try {
-                new History(seed).run();
+                new History(seed, onVolume).run();
             } catch (AssertionError | RuntimeException failure) {
                 throw new AssertionError("seed " + seed + ": " + failure.getMessage(), failure);
             }
@@ -114,8 +157,8 @@ class PowerLossTest {
         private int barrier;
         private int barrierAsked;
 
-        History(long seed) {
-            rig = new Rig(seed, SMALL_SEGMENTS);
+        History(long seed, boolean onVolume) {
+            rig = new Rig(seed, SMALL_SEGMENTS, onVolume);
             random = rig.scheduler.random();
             for (int step = 0; step < STEPS; step++) {
                 ids.add(journal(step, random.nextInt(5000)));
@@ -125,7 +168,7 @@ class PowerLossTest {
 
         void run() {
             for (int life = 0; life < 12; life++) {
-                rig.medium.failAfter(random.nextInt(life % 2 == 0 ? 10 : 120));
+                rig.failAfter(random.nextInt(life % 2 == 0 ? 10 : 120));
                 for (int burst = random.nextInt(12); burst >= 0; burst--) {
                     IntStream.range(0, 1 + random.nextInt(10)).forEach(_ -> call());
                     rig.scheduler.runFor(Duration.ofSeconds(random.nextInt(2)));
@@ -184,10 +227,10 @@ class PowerLossTest {
                     rig.tables.wipe();
                 }
                 boolean interrupted = random.nextInt(3) == 0;
-                rig.medium.failAfter(interrupted ? random.nextInt(14) : Long.MAX_VALUE);
+                rig.failAfter(interrupted ? random.nextInt(14) : Long.MAX_VALUE);
                 try {
                     rig.open();
-                    rig.medium.failAfter(Long.MAX_VALUE);
+                    rig.failAfter(Long.MAX_VALUE);
                     return;
                 } catch (StorageException failure) {
                     assertThat(interrupted).as(failure.getMessage()).isTrue();

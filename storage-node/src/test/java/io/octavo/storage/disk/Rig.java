@@ -14,12 +14,15 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.engine.ScrubStep;
 import io.octavo.storage.segment.Block;
 import io.octavo.storage.segment.SegmentFiles;
+import io.octavo.storage.sim.MemoryDevice;
 import io.octavo.storage.sim.MemoryMedium;
 import io.octavo.storage.sim.MemoryTables;
 import io.octavo.storage.sim.SimulatedScheduler;
 import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.PartAnswer;
 import io.octavo.storage.vdisk.VDisk;
+import io.octavo.storage.volume.VolumeMedium;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -30,6 +33,10 @@ final class Rig {
     final SimulatedScheduler scheduler;
     final MemoryTables tables = new MemoryTables();
     final MemoryMedium medium;
+
+    /** If there is one, the disk is a volume on it, and the medium is unused. */
+    private final MemoryDevice device;
+
     DiskFolder folder;
     Disk disk;
     VDisk vdisk;
@@ -41,10 +48,15 @@ final class Rig {
     }
 
     Rig(long seed, DiskOptions options) {
+        this(seed, options, false);
+    }
+
+    Rig(long seed, DiskOptions options, boolean isVolume) {
         this.options = options;
         scheduler = new SimulatedScheduler(seed);
         medium = new MemoryMedium("disk", scheduler.random());
-        folder = DiskFolder.lock(medium, scheduler);
+        device = isVolume ? new MemoryDevice(8 << 20, scheduler.random()) : null;
+        lock();
         folder.format(STORE, DISK, Bytes.utf8("map"), scheduler.random());
         close();
         open();
@@ -55,8 +67,21 @@ final class Rig {
         return scheduler.await(future);
     }
 
+    void lock() {
+        folder = DiskFolder.lock(
+                device == null ? medium : new VolumeMedium(device, Path.of("indexes"), scheduler.random()), scheduler);
+    }
+
+    void failAfter(long changes) {
+        if (device == null) {
+            medium.failAfter(changes);
+        } else {
+            device.failAfter(changes);
+        }
+    }
+
     void open() {
-        folder = DiskFolder.lock(medium, scheduler);
+        lock();
         disk = folder.open(tables, options);
         vdisk = disk.vdisk(0, MEMBER);
     }
@@ -69,11 +94,17 @@ final class Rig {
         scheduler.crash();
         tables.crash();
         medium.killProcess();
+        if (device != null) {
+            device.killProcess();
+        }
     }
 
     void cutPower() {
         kill();
         medium.cutPower();
+        if (device != null) {
+            device.cutPower();
+        }
     }
 
     void reopenWithoutIndex() {
