@@ -1,5 +1,7 @@
 package io.octavo.cluster.coordinator;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +27,16 @@ final class DiskPaths {
                 }
             }
         }
+    }
+
+    /** Drops every "." but keeps "..", whose meaning depends on the links before it. */
+    static Path absolute(Path path) {
+        Path absolute = path.toAbsolutePath();
+        Path plain = requireNonNull(absolute.getRoot());
+        for (Path name : absolute) {
+            plain = name.toString().equals(".") ? plain : plain.resolve(name);
+        }
+        return plain;
     }
 
     static boolean shareDevice(List<Path> paths) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StoreOptions(List<Path> disks, @Nullable Species species, DiskOptions diskOptions) {
     public StoreOptions {
-        disks = disks.stream().map(Path::toAbsolutePath).toList();
+        disks = disks.stream().map(DiskPaths::absolute).toList();
     }
 
     public StoreOptions(List<Path> disks, @Nullable Species species) {

@@ -5,6 +5,8 @@ final class Multiplier {
     /** The tables are as long as the widest vector, so that one load fetches them. */
     private static final int TABLE_BYTES = 256;
 
+    private static final long LOW_BITS = 0x0101010101010101L;
+
     final byte[] low = new byte[TABLE_BYTES];
     final byte[] high = new byte[TABLE_BYTES];
 
@@ -13,6 +15,16 @@ final class Multiplier {
             low[nibble] = (byte) Galois.multiply(factor, nibble);
             high[nibble] = (byte) Galois.multiply(factor, nibble << 4);
         }
+    }
+
+    /** Multiplies eight bytes at once: each of their bits selects that bit's own product. */
+    long timesEach(long word) {
+        long product = 0;
+        for (int bit = 0; bit < 4; bit++) {
+            product ^= ((word >>> bit) & LOW_BITS) * Byte.toUnsignedLong(low[1 << bit]);
+            product ^= ((word >>> (bit + 4)) & LOW_BITS) * Byte.toUnsignedLong(high[1 << bit]);
+        }
+        return product;
     }
 
     byte times(byte value) {

@@ -34,14 +34,23 @@ final class ScalarKernel implements Kernel {
 
     @Override
     public void add(Bytes source, Bytes target) {
-        for (int column = 0; column < target.length(); column++) {
+        int column = 0;
+        for (; column <= target.length() - Long.BYTES; column += Long.BYTES) {
+            WORDS.set(target.array(), target.offset() + column, word(target, column) ^ word(source, column));
+        }
+        for (; column < target.length(); column++) {
             target.array()[target.offset() + column] ^= source.array()[source.offset() + column];
         }
     }
 
     @Override
     public void addMultiple(Multiplier factor, Bytes source, Bytes target) {
-        for (int column = 0; column < target.length(); column++) {
+        int column = 0;
+        for (; column <= target.length() - Long.BYTES; column += Long.BYTES) {
+            long product = factor.timesEach(word(source, column));
+            WORDS.set(target.array(), target.offset() + column, word(target, column) ^ product);
+        }
+        for (; column < target.length(); column++) {
             target.array()[target.offset() + column] ^= factor.times(source.array()[source.offset() + column]);
         }
     }

@@ -16,6 +16,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -166,12 +171,38 @@ class CoordinatorTest extends StoreOnFolders {
     }
 
     @Test
+    void keepsEveryWriteOfManyThreadsWhileADiskVanishes() throws IOException {
+        List<Path> disks = paths("disk", 8);
+        List<BlobRef> blobs = new CopyOnWriteArrayList<>();
+        try (Coordinator store = start(disks);
+                ExecutorService threads = Executors.newFixedThreadPool(8)) {
+            List<CompletableFuture<Void>> writers = IntStream.range(0, 40)
+                    .mapToObj(_ -> CompletableFuture.runAsync(
+                            () -> {
+                                List<BlobRef> written = putInEveryGroup(store);
+                                assertReadable(store, written);
+                                blobs.addAll(written);
+                            },
+                            threads))
+                    .toList();
+            Futures.await(writers.getFirst());
+            Files.move(disks.getFirst(), root.resolve("away"));
+            Futures.await(Futures.all(writers));
+        }
+        empty(disks.getLast());
+
+        try (Coordinator store = start(disks)) {
+            assertReadable(store, blobs);
+        }
+    }
+
+    @Test
     void followsDisksThatMoveAndLeavesAnExtraFolderAlone() throws IOException {
         List<Path> disks = paths("disk", 3);
         List<BlobRef> blobs = fill(disks);
         Path moved = Files.move(disks.getFirst(), root.resolve("moved"));
 
-        try (Coordinator store = start(List.of(disks.get(0), disks.get(1), disks.get(2), moved))) {
+        try (Coordinator store = start(List.of(disks.get(0), disks.get(1), disks.get(2), root.resolve("./moved")))) {
             assertReadable(store, blobs);
             assertThat(store.map().disks().getFirst().path()).isEqualTo(moved.toString());
             assertThat(store.status().disks().getLast().state()).isEqualTo(DiskState.UNUSED);

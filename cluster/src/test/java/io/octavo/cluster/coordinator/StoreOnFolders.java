@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -36,7 +37,7 @@ abstract class StoreOnFolders {
 
     private final SystemScheduler scheduler = new SystemScheduler();
     private final Random random = new Random(1);
-    private int step;
+    private final AtomicInteger step = new AtomicInteger();
 
     @AfterEach
     void stopScheduler() {
@@ -68,7 +69,14 @@ abstract class StoreOnFolders {
     List<BlobRef> putInEveryGroup(Coordinator store) {
         List<BlobRef> blobs = store.map().groups().stream()
                 .map(group -> new BlobRef(
-                        new BlobId(TABLET, Channel.DATA, new Position(1, ++step), 0, CrcMode.NONE, CONTENT.length(), 0),
+                        new BlobId(
+                                TABLET,
+                                Channel.DATA,
+                                new Position(1, step.incrementAndGet()),
+                                0,
+                                CrcMode.NONE,
+                                CONTENT.length(),
+                                0),
                         group.id()))
                 .toList();
         Futures.await(Futures.all(
