@@ -114,7 +114,7 @@ final class ServeFlags {
                 ? null
                 : Species.named(erasure)
                         .orElseThrow(() ->
-                                new IllegalArgumentException("--erasure must be one of " + List.of(Species.values())));
+                                new IllegalArgumentException("--erasure must be one of %s, not '%s'".formatted(List.of(Species.values()), erasure)));
     }
 
     private S3Settings.@Nullable Tls tls() {

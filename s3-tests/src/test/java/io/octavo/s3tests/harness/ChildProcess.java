@@ -1,0 +1,68 @@
+package io.octavo.s3tests.harness;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+
+/** A process whose output goes to files, and which does not outlive the tests. */
+final class ChildProcess implements AutoCloseable {
+    /** Generous, because it only bounds a hang. */
+    static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    private final Path stdout = Files.createTempFile("octavo-test", ".out");
+    private final Path stderr = Files.createTempFile("octavo-test", ".err");
+    private final Process process;
+    private final Thread reaper;
+
+    ChildProcess(ProcessBuilder builder) throws IOException {
+        process = builder.redirectOutput(stdout.toFile())
+                .redirectError(stderr.toFile())
+                .start();
+        process.getOutputStream().close();
+        reaper = new Thread(process::destroyForcibly);
+        Runtime.getRuntime().addShutdownHook(reaper);
+    }
+
+    boolean isAlive() {
+        return process.isAlive();
+    }
+
+    String stdout() throws IOException {
+        return new String(Files.readAllBytes(stdout), UTF_8);
+    }
+
+    String stderr() throws IOException {
+        return new String(Files.readAllBytes(stderr), UTF_8);
+    }
+
+    Outcome awaitExit() throws IOException {
+        Process ended = process.onExit()
+                .completeOnTimeout(null, PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .join();
+        assertThat(ended)
+                .as("the end of the process, after:%n%s%n%s", stdout(), stderr())
+                .isNotNull();
+        return new Outcome(process.exitValue(), stdout(), stderr());
+    }
+
+    void sigterm() {
+        process.destroy();
+    }
+
+    void sigkill() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    @Override
+    public void close() throws IOException {
+        sigkill();
+        Runtime.getRuntime().removeShutdownHook(reaper);
+        Files.deleteIfExists(stdout);
+        Files.deleteIfExists(stderr);
+    }
+}

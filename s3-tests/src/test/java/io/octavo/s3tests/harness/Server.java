@@ -1,0 +1,102 @@
+package io.octavo.s3tests.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import software.amazon.awssdk.services.s3.S3Client;
+
+/** A running {@code octavo serve}. Closing it kills it, and copies its log into the test's report. */
+public final class Server implements AutoCloseable {
+    private static final Pattern READY = Pattern.compile("(?ms)^  S3 +(\\S+).*^  Admin +(\\S+)[^\\n]*\\n");
+
+    private final ChildProcess process;
+    private final Endpoint endpoint;
+    private final URI admin;
+    private final S3Client s3;
+
+    private Server(ChildProcess process, Endpoint endpoint, URI admin) {
+        this.process = process;
+        this.endpoint = endpoint;
+        this.admin = admin;
+        this.s3 = endpoint.syncClient().build();
+    }
+
+    public static Server start(Command command) throws IOException {
+        return start(command, Optional.empty());
+    }
+
+    public static Server startWithTls(Command command, TestCertificate certificate) throws IOException {
+        command.arguments("--tls-cert", certificate.certificateFile(), "--tls-key", certificate.keyFile());
+        return start(command, Optional.of(certificate));
+    }
+
+    private static Server start(Command command, Optional<TestCertificate> certificate) throws IOException {
+        ChildProcess process = command.start();
+        try {
+            await("the server's addresses")
+                    .atMost(ChildProcess.PATIENCE)
+                    .until(() -> !process.isAlive()
+                            || READY.matcher(process.stdout()).find());
+            Matcher ready = READY.matcher(process.stdout());
+            assertThat(ready.find()).as("a start, after:%n%s", process.stderr()).isTrue();
+            Endpoint endpoint = new Endpoint(URI.create(ready.group(1)), Store.ROOT_KEY, certificate);
+            return new Server(process, endpoint, URI.create(ready.group(2)));
+        } catch (RuntimeException | AssertionError e) {
+            process.close();
+            throw e;
+        }
+    }
+
+    public Endpoint endpoint() {
+        return endpoint;
+    }
+
+    public URI admin() {
+        return admin;
+    }
+
+    /** A client with the root key and the SDK's default settings. */
+    public S3Client s3() {
+        return s3;
+    }
+
+    public String stdout() throws IOException {
+        return process.stdout();
+    }
+
+    public String log() throws IOException {
+        return process.stderr();
+    }
+
+    /** Runs {@code octavo status} against this server. */
+    public Outcome status(Object... flags) throws IOException {
+        return Command.octavo(Path.of("."))
+                .arguments("status", "--admin-address", admin.getAuthority())
+                .arguments(flags)
+                .run();
+    }
+
+    /** Sends SIGTERM and waits for the end. */
+    public Outcome stop() throws IOException {
+        process.sigterm();
+        return process.awaitExit();
+    }
+
+    /** {@code kill -9}. */
+    public void kill() {
+        process.sigkill();
+    }
+
+    @Override
+    public void close() throws IOException {
+        s3.close();
+        System.out.println(log());
+        process.close();
+    }
+}

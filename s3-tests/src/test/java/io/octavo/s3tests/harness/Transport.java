@@ -1,0 +1,7 @@
+package io.octavo.s3tests.harness;
+
+/** How a client reaches the server. */
+public enum Transport {
+    HTTP,
+    HTTPS
+}
