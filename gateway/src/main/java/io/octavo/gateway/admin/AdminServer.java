@@ -1,70 +1,111 @@
 package io.octavo.gateway.admin;
 
+import io.octavo.gateway.error.S3Exception;
+import io.octavo.gateway.http.ClientGoneException;
+import io.octavo.gateway.http.Exchange;
+import io.octavo.gateway.http.HttpLimits;
+import io.octavo.gateway.http.HttpListener;
+import io.octavo.gateway.http.HttpService;
+import io.octavo.gateway.request.RequestHead;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.bytes.Bytes;
 import io.vertx.core.Vertx;
-import io.vertx.core.http.HttpMethod;
-import io.vertx.core.http.HttpServer;
-import io.vertx.core.http.HttpServerOptions;
-import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.json.Json;
-import java.util.function.Consumer;
+import java.time.Duration;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Answers health checks from the moment that the process starts, so that a long recovery is not taken for a hang. */
-public final class AdminServer {
-    private static final int IDLE_SECONDS_MAX = 60;
-    private static final String TEXT = "text/plain; charset=utf-8";
+public final class AdminServer implements HttpService {
+    private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
+    private static final HttpLimits LIMITS = new HttpLimits(64, 1024, Duration.ofSeconds(60), Duration.ofSeconds(1));
+    private static final String JSON = "application/json";
 
-    private final Vertx vertx;
     private final Supplier<StatusReport> status;
-    private final HttpServer server;
+    private volatile @Nullable AdminApi api;
 
-    /** Blocks until it listens. It stops with the Vert.x instance. */
-    public AdminServer(Vertx vertx, String host, int port, Supplier<StatusReport> status) {
-        this.vertx = vertx;
+    public AdminServer(Supplier<StatusReport> status) {
         this.status = status;
-        server = vertx.createHttpServer(
-                new HttpServerOptions().setIdleTimeout(IDLE_SECONDS_MAX).setHttp2ClearTextEnabled(false));
-        server.requestHandler(this::route).listen(port, host).await();
     }
 
-    public int port() {
-        return server.actualPort();
+    /** Blocks until it listens. */
+    public HttpListener listen(Vertx vertx, String host, int port) {
+        return new HttpListener(vertx, host, port, null, LIMITS, this);
     }
 
-    private void route(HttpServerRequest request) {
-        if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
-            request.response().putHeader("Allow", "GET, HEAD");
-            answer(request, 405, TEXT, "Only GET and HEAD are served here.\n");
+    /** Starts answering the admin API, once there is a store. */
+    public void offer(AdminApi calls) {
+        api = calls;
+    }
+
+    @Override
+    public void serve(Exchange exchange) {
+        try {
+            route(exchange);
+        } catch (S3Exception refusal) {
+            refuse(exchange, refusal);
+        } catch (AdminRefusal refusal) {
+            fail(exchange, refusal.status(), refusal);
+        } catch (StorageException failure) {
+            fail(exchange, 503, failure);
+        } catch (ClientGoneException gone) {
+            LOG.debug("{} was not answered", exchange, gone);
+        } catch (RuntimeException failure) {
+            LOG.error("{} failed", exchange, failure);
+            fail(exchange, 500, new AdminRefusal(500, "The server has failed; its log says why"));
+        }
+    }
+
+    @Override
+    public void refuse(Exchange exchange, S3Exception reason) {
+        fail(exchange, reason.error().status(), reason);
+    }
+
+    private void route(Exchange exchange) {
+        RequestHead head = exchange.head();
+        if (head.path().startsWith(AdminCall.PREFIX)) {
+            AdminApi calls = api;
+            if (calls == null) {
+                throw new AdminRefusal(503, "The node is starting");
+            }
+            answer(exchange, 200, JSON, calls.answer(head, exchange.body()));
             return;
         }
-        switch (String.valueOf(request.path())) {
-            case "/health/live" -> answer(request, 200, TEXT, "live\n");
-            case "/health/ready" ->
-                withStatus(
-                        request, report -> answer(request, report.serves() ? 200 : 503, TEXT, report.health() + "\n"));
-            case StatusReport.PATH ->
-                withStatus(request, report -> answer(request, 200, "application/json", Json.encode(report)));
+        if (!head.method().equals("GET") && !head.method().equals("HEAD")) {
+            exchange.response().header("Allow", "GET, HEAD");
+            throw new AdminRefusal(405, "Only GET and HEAD are served here");
+        }
+        switch (head.path()) {
+            case "/health/live" -> answerWord(exchange, 200, "live");
+            case "/health/ready" -> {
+                StatusReport report = status.get();
+                answerWord(exchange, report.serves() ? 200 : 503, report.health());
+            }
+            case StatusReport.PATH -> answer(exchange, 200, JSON, AdminJson.write(status.get()));
             default ->
-                answer(
-                        request,
+                throw new AdminRefusal(
                         404,
-                        TEXT,
-                        "This is Octavo's admin address. It serves /health/live, /health/ready and /health/status.\n");
+                        "This is Octavo's admin address. It serves /health/live, /health/ready, /health/status and "
+                                + AdminCall.PREFIX);
         }
     }
 
-    private void withStatus(HttpServerRequest request, Consumer<StatusReport> respond) {
-        vertx.executeBlocking(status::get)
-                .onSuccess(respond::accept)
-                .onFailure(failure -> answer(request, 500, TEXT, "The status cannot be read: " + failure + "\n"));
+    private static void fail(Exchange exchange, int code, RuntimeException reason) {
+        answer(exchange, code, JSON, AdminJson.write(new AdminRefusal.Body(String.valueOf(reason.getMessage()))));
     }
 
-    private static void answer(HttpServerRequest request, int code, String type, String body) {
-        request.response()
-                .setStatusCode(code)
-                .putHeader("Content-Type", type)
-                .putHeader("Cache-Control", "no-store")
-                .putHeader("X-Content-Type-Options", "nosniff")
-                .end(body);
+    private static void answerWord(Exchange exchange, int code, String word) {
+        answer(exchange, code, "text/plain; charset=utf-8", Bytes.utf8(word + "\n"));
+    }
+
+    private static void answer(Exchange exchange, int code, String type, Bytes body) {
+        exchange
+                .response()
+                .status(code)
+                .header("Content-Type", type)
+                .header("Cache-Control", "no-store")
+                .header("X-Content-Type-Options", "nosniff")
+                .stream(body.length(), sink -> sink.accept(body));
     }
 }

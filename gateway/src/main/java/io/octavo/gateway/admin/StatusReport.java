@@ -2,9 +2,12 @@ package io.octavo.gateway.admin;
 
 import io.octavo.cluster.coordinator.StoreStatus;
 import io.octavo.cluster.node.NodeStatus;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The JSON of {@code /health/status}. Fields may be added; {@code version} rises if one ever changes its meaning.
@@ -12,6 +15,7 @@ import java.util.Locale;
  * @param health "healthy", "degraded" or "unavailable"
  * @param failuresSurvivable how many more disks may fail, whichever they are
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
+ * @param keyFile where the generated root key is saved; empty if the key comes from the environment
  */
 public record StatusReport(
         int version,
@@ -20,6 +24,7 @@ public record StatusReport(
         List<String> erasure,
         int failuresSurvivable,
         boolean sharesDevice,
+        String keyFile,
         List<String> problems,
         List<Disk> disks) {
     public static final String PATH = "/health/status";
@@ -29,7 +34,7 @@ public record StatusReport(
     /** One disk, or a folder that was given and is not used. */
     public record Disk(String path, String state, long capacityBytes, long usedBytes, long freeBytes) {}
 
-    public static StatusReport of(NodeStatus status) {
+    public static StatusReport of(NodeStatus status, @Nullable Path keyFile) {
         StoreStatus store = status.store();
         List<String> problems = new ArrayList<>(status.tabletOutages());
         store.disks().stream()
@@ -48,6 +53,7 @@ public record StatusReport(
                         .toList(),
                 store.failuresSurvivable(),
                 store.sharesDevice(),
+                Objects.toString(keyFile, ""),
                 problems,
                 store.disks().stream()
                         .map(disk -> new Disk(
@@ -62,7 +68,7 @@ public record StatusReport(
     /** For a node that has no store open. */
     public static StatusReport unavailable(String reason) {
         return new StatusReport(
-                VERSION, word(NodeStatus.Health.UNAVAILABLE), "", List.of(), 0, false, List.of(reason), List.of());
+                VERSION, word(NodeStatus.Health.UNAVAILABLE), "", List.of(), 0, false, "", List.of(reason), List.of());
     }
 
     public boolean serves() {

@@ -1,4 +1,4 @@
-/** The admin address: health checks, and the status that the command line shows. */
+/** The admin address: health checks and the status for anyone, and the admin API for root. */
 @NullMarked
 package io.octavo.gateway.admin;
 

@@ -94,7 +94,7 @@ public final class Authenticator {
         return List.of(head.host(), hostBucket == null ? publicHost : hostBucket + "." + publicHost);
     }
 
-    private static String hostHeader(URI url) {
+    static String hostHeader(URI url) {
         if (url.getHost() == null) {
             throw new IllegalArgumentException("the public URL names no host: " + url);
         }

@@ -37,16 +37,16 @@ final class Keyring {
     }
 
     Hmac version4(AccessKey key, String scope) {
-        return version4.get(new Scoped(key, scope), Keyring::derive);
+        return version4.get(new Scoped(key, scope), missing -> signingKey(missing.key(), missing.scope()));
     }
 
     Hmac version2(AccessKey key) {
         return version2.get(key, missing -> Hmac.sha1(missing.secret().getBytes(UTF_8)));
     }
 
-    private static Hmac derive(Scoped scoped) {
-        Hmac hmac = Hmac.sha256(("AWS4" + scoped.key().secret()).getBytes(UTF_8));
-        for (String step : scoped.scope().split("/", -1)) {
+    static Hmac signingKey(AccessKey key, String scope) {
+        Hmac hmac = Hmac.sha256(("AWS4" + key.secret()).getBytes(UTF_8));
+        for (String step : scope.split("/", -1)) {
             hmac = Hmac.sha256(hmac.sign(step));
         }
         return hmac;

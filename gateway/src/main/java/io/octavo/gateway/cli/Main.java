@@ -1,6 +1,9 @@
 package io.octavo.gateway.cli;
 
 import io.octavo.cluster.coordinator.StartRefusedException;
+import io.octavo.gateway.command.Address;
+import io.octavo.gateway.command.ByteSize;
+import io.octavo.gateway.command.CommandException;
 import io.octavo.storage.blob.StorageException;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +40,7 @@ public final class Main {
     static CommandLine commandLine(Map<String, String> environment) {
         return new CommandLine(new Main())
                 .addSubcommand(new ServeCommand(environment))
-                .addSubcommand(new StatusCommand())
+                .addSubcommand(new StatusCommand(environment))
                 .registerConverter(Address.class, Address::parse)
                 .registerConverter(ByteSize.class, ByteSize::parse)
                 .setExpandAtFiles(false)

@@ -2,6 +2,7 @@ package io.octavo.gateway.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.gateway.command.RootCredentials;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +39,8 @@ final class ServeCommand implements Callable<Integer> {
         CommandSpec spec = requireNonNull(command);
         Server.Settings settings;
         try {
-            settings =
-                    new Server.Settings(flags.node(), flags.s3(), flags.adminAddress, RootKey.configured(environment));
+            settings = new Server.Settings(
+                    flags.node(), flags.s3(), flags.adminAddress, RootCredentials.fromEnvironment(environment));
         } catch (IllegalArgumentException mistake) {
             throw new ParameterException(spec.commandLine(), mistake.getMessage());
         }

@@ -4,6 +4,9 @@ import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.coordinator.StoreOptions;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.node.NodeOptions;
+import io.octavo.gateway.command.Address;
+import io.octavo.gateway.command.AdminClient;
+import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.s3.S3Settings;
 import java.net.URI;
 import java.nio.file.Files;
@@ -30,8 +33,8 @@ final class ServeFlags {
     @Option(
             names = "--admin-address",
             paramLabel = "HOST:PORT",
-            description = "Where health and status are served. Default: 127.0.0.1:9001.")
-    Address adminAddress = StatusCommand.DEFAULT_ADDRESS;
+            description = "Where health and the admin API are served. Default: 127.0.0.1:9001.")
+    Address adminAddress = AdminClient.DEFAULT_ADDRESS;
 
     @Option(
             names = "--state",
@@ -113,8 +116,8 @@ final class ServeFlags {
         return erasure == null
                 ? null
                 : Species.named(erasure)
-                        .orElseThrow(() ->
-                                new IllegalArgumentException("--erasure must be one of %s, not '%s'".formatted(List.of(Species.values()), erasure)));
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "--erasure must be one of %s, not '%s'".formatted(List.of(Species.values()), erasure)));
     }
 
     private S3Settings.@Nullable Tls tls() {

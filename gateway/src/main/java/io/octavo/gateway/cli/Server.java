@@ -4,16 +4,23 @@ import io.octavo.cluster.catalog.AccessKeys;
 import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.node.Node;
 import io.octavo.cluster.node.NodeOptions;
+import io.octavo.gateway.admin.AdminApi;
 import io.octavo.gateway.admin.AdminServer;
 import io.octavo.gateway.admin.StatusReport;
+import io.octavo.gateway.auth.Authenticator;
+import io.octavo.gateway.command.Address;
+import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.http.HttpListener;
 import io.octavo.gateway.s3.S3Server;
 import io.octavo.gateway.s3.S3Settings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import java.io.IOException;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -58,10 +65,12 @@ final class Server {
                         .setFileCachingEnabled(false)));
         closers.push(() -> vertx.close().await());
         Address adminAddress = settings.adminAddress();
-        AdminServer admin = listen(
+        AdminServer adminServer = new AdminServer(() -> status.get());
+        HttpListener admin = listen(
                 "--admin-address",
                 adminAddress,
-                () -> new AdminServer(vertx, adminAddress.host(), adminAddress.port(), () -> status.get()));
+                () -> adminServer.listen(vertx, adminAddress.host(), adminAddress.port()));
+        closers.push(admin::close);
 
         Node node = Node.start(settings.node());
         closers.push(node::close);
@@ -74,7 +83,8 @@ final class Server {
         closers.push(s3::close);
         // A key is shown only by the start that generates it, so that must be one that succeeds.
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
-        status = () -> StatusReport.of(node.status());
+        status = () -> StatusReport.of(node.status(), rootKey.file());
+        adminServer.offer(new AdminApi(new Authenticator(keys, InstantSource.system(), null), List.of()));
         return new Banner(
                 s3Address.withPort(s3.port()).url(settings.s3().tls() == null ? "http" : "https"),
                 adminAddress.withPort(admin.port()).url("http"),

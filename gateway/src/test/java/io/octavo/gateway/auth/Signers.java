@@ -43,7 +43,7 @@ public final class Signers {
         return new Authenticator(keys(), InstantSource.fixed(now), null);
     }
 
-    static AccessKeys keys() {
+    public static AccessKeys keys() {
         Map<String, AccessKey> keys = new HashMap<>(Map.of(KEY.id(), KEY));
         return new AccessKeys() {
             @Override

@@ -20,7 +20,6 @@ public final class Command {
     public static Command octavo(Path directory) throws IOException {
         return new Command(directory, Path.of(System.getProperty("octavo.launcher")))
                 .variable("JAVA_HOME", System.getProperty("java.home"))
-
                 .variable("OCTAVO_CLASSPATH", Files.readString(Path.of(System.getProperty("octavo.classpathFile"))));
     }
 

@@ -1,4 +1,4 @@
-package io.octavo.gateway.cli;
+package io.octavo.gateway.command;
 
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -6,12 +6,12 @@ import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
 /** A size such as {@code 16KiB}, {@code 512M} or {@code 4GB}. All units are powers of 1,024. */
-record ByteSize(long bytes) {
+public record ByteSize(long bytes) {
     private static final String UNITS = "KMGT";
     private static final Pattern FORM =
             Pattern.compile("([0-9]{1,6}) ?(?:([KMGT])(?:I?B)?|B)?", Pattern.CASE_INSENSITIVE);
 
-    static ByteSize parse(String text) {
+    public static ByteSize parse(String text) {
         Matcher form = FORM.matcher(text);
         if (!form.matches()) {
             throw new TypeConversionException("'" + text + "' is not a size, such as 16KiB, 512MiB or 4GiB");

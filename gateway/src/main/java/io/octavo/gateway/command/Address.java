@@ -1,15 +1,16 @@
-package io.octavo.gateway.cli;
+package io.octavo.gateway.command;
 
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
 /** A host and a port: {@code 127.0.0.1:9000}, {@code [::1]:9000}, or {@code :9000} for every interface. */
-record Address(String host, int port) {
+public record Address(String host, int port) {
     private static final Pattern FORM = Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9.-]*)):([0-9]{1,5})");
     private static final int PORT_MAX = 65_535;
 
-    static Address parse(String text) {
+    public static Address parse(String text) {
         Matcher form = FORM.matcher(text);
         if (!form.matches() || Integer.parseInt(form.group(3)) > PORT_MAX) {
             throw new TypeConversionException("'" + text + "' is not HOST:PORT, such as 127.0.0.1:9000");
@@ -18,12 +19,16 @@ record Address(String host, int port) {
         return new Address(host.isEmpty() ? "0.0.0.0" : host, Integer.parseInt(form.group(3)));
     }
 
-    Address withPort(int bound) {
+    public Address withPort(int bound) {
         return new Address(host, bound);
     }
 
+    boolean isThisMachine() {
+        return List.of("localhost", "::1", "::", "0.0.0.0").contains(host) || host.matches("127(\\.[0-9]+){3}");
+    }
+
     /** How this machine reaches the address. */
-    String url(String scheme) {
+    public String url(String scheme) {
         return scheme + "://" + (host.equals("0.0.0.0") || host.equals("::") ? new Address("127.0.0.1", port) : this);
     }
 
