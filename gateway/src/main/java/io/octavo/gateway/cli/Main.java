@@ -1,6 +1,7 @@
 package io.octavo.gateway.cli;
 
 import io.octavo.cluster.coordinator.StartRefusedException;
+import io.octavo.gateway.cli.disk.DiskCommand;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
@@ -41,6 +42,7 @@ public final class Main {
         return new CommandLine(new Main())
                 .addSubcommand(new ServeCommand(environment))
                 .addSubcommand(new StatusCommand(environment))
+                .addSubcommand(new DiskCommand())
                 .registerConverter(Address.class, Address::parse)
                 .registerConverter(ByteSize.class, ByteSize::parse)
                 .setExpandAtFiles(false)

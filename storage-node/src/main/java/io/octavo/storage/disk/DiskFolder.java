@@ -81,7 +81,7 @@ public final class DiskFolder {
         DiskFolder folder = new DiskFolder(medium, scheduler);
         try {
             if (medium.lock()) {
-                folder.contents = folder.inspect();
+                folder.contents = folder.readContents();
             }
         } catch (ForeignDataException foreign) {
             folder.contents = new FolderContents.Foreign(List.of(String.valueOf(foreign.getMessage())));
@@ -130,7 +130,7 @@ public final class DiskFolder {
             requireBlank();
             claim();
             // Nothing could be locked in a blank folder, so another process may have been here since.
-            contents = inspect();
+            contents = readContents();
             requireBlank();
             DiskLabel label = new DiskLabel(store, id, random.nextLong(), map);
             // A torn label without a roster would pass for damage, so it goes first.
@@ -175,6 +175,19 @@ public final class DiskFolder {
         }
     }
 
+    /**
+     * Reads what a labelled disk says of itself, and changes nothing. Not for a disk that is open.
+     *
+     * @param verify whether to read and check every block too
+     */
+    public DiskInspection inspect(boolean verify) {
+        try {
+            return DiskInspection.of(medium, label(), verify);
+        } catch (IOException | FormatException failure) {
+            throw cannot("inspect", failure);
+        }
+    }
+
     /** Closes the disk if it is open, finishes the writes of the label, and gives up the lock. */
     public CompletableFuture<Void> close() {
         if (closing.compareAndSet(false, true)) {
@@ -192,7 +205,7 @@ public final class DiskFolder {
         return medium.toString();
     }
 
-    private FolderContents inspect() throws IOException {
+    private FolderContents readContents() throws IOException {
         if (!medium.exists()) {
             return new FolderContents.Blank(true);
         }

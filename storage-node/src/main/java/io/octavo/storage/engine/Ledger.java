@@ -1,7 +1,5 @@
 package io.octavo.storage.engine;
 
-import io.octavo.storage.bytes.Bytes;
-import io.octavo.storage.bytes.FormatException;
 import io.octavo.storage.file.Medium;
 import io.octavo.storage.index.DiskIndex;
 import io.octavo.storage.label.DiskLabel;
@@ -33,14 +31,7 @@ public final class Ledger implements DiskIndex.Holdings {
 
     Ledger(Medium medium, DiskLabel label) throws IOException {
         file = TwinFile.roster(medium);
-        Bytes bytes = file.read();
-        if (bytes == null) {
-            throw new FormatException("both copies of the disk's roster are damaged or missing");
-        }
-        saved = Roster.decode(bytes);
-        if (saved.incarnation() != label.incarnation()) {
-            throw new FormatException("the disk's label and roster belong to different disks");
-        }
+        saved = Roster.read(file, label);
         adoptSegments();
     }
 

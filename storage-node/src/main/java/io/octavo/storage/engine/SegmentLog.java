@@ -75,6 +75,7 @@ final class SegmentLog {
     /** A journal segment opens with all fences and barriers, so that none before it is needed for their sake. */
     private Segment startSegment(SegmentStream stream) throws IOException {
         List<Packet> opening = new ArrayList<>(List.of(new Packet.Label(stream, owner)));
+        ledger.roster().slots().forEach(slot -> opening.add(new Packet.Member(slot.toBytes())));
         if (stream == SegmentStream.JOURNAL) {
             opening.addAll(indexes.current().marks().snapshot());
         }

@@ -102,7 +102,7 @@ public final class DiskIndex {
                     raise(barrier);
                 }
             }
-            case Packet.Label _ -> {}
+            case Packet.Label _, Packet.Member _ -> {}
         }
         rows.commitIfLarge();
     }

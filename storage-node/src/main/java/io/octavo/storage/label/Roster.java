@@ -3,6 +3,8 @@ package io.octavo.storage.label;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.bytes.FormatException;
+import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,6 +22,19 @@ public record Roster(
 
     public static Roster empty(long incarnation) {
         return new Roster(incarnation, 1, 1, new Doubt(false, false, 0), List.of(), List.of());
+    }
+
+    /** The roster of the disk with this label. One that cannot be trusted is a {@link FormatException}. */
+    public static Roster read(TwinFile file, DiskLabel label) throws IOException {
+        Bytes bytes = file.read();
+        if (bytes == null) {
+            throw new FormatException("both copies of the disk's roster are damaged or missing");
+        }
+        Roster roster = decode(bytes);
+        if (roster.incarnation() != label.incarnation()) {
+            throw new FormatException("the disk's label and roster belong to different disks");
+        }
+        return roster;
     }
 
     public static Roster decode(Bytes bytes) {

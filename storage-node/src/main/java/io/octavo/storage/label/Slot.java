@@ -1,5 +1,6 @@
 package io.octavo.storage.label;
 
+import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.vdisk.GroupId;
@@ -12,7 +13,7 @@ import io.octavo.storage.vdisk.VDiskId;
  * @param rebuilding whether it may still lack parts that its predecessor acknowledged
  */
 public record Slot(int number, int serial, VDiskId id, boolean rebuilding) {
-    static Slot decode(Decoder in) {
+    public static Slot decode(Decoder in) {
         return new Slot(
                 in.u32(),
                 in.u32(),
@@ -23,6 +24,12 @@ public record Slot(int number, int serial, VDiskId id, boolean rebuilding) {
     void encode(Encoder out) {
         out.u32(number).u32(serial).u32(id.group().value()).u32(id.groupGeneration());
         out.u32(id.failRealm()).u32(id.failDomain()).u32(id.index()).flag(rebuilding);
+    }
+
+    public Bytes toBytes() {
+        Encoder out = new Encoder();
+        encode(out);
+        return out.finish();
     }
 
     public Slot inGeneration(int generation) {

@@ -18,9 +18,29 @@ import org.jspecify.annotations.Nullable;
 public final class TwinFile {
     private static final long MAGIC = 0x4F637461766F0A01L;
     private static final int HEADER_BYTES = 24;
-    private static final int FILE_BYTES_MAX = 256 << 20;
+    private static final int FILE_BYTES_MAX = 64 << 20;
 
-    private record Copy(long sequence, Bytes content) {}
+    /** What one of the two files holds. */
+    public record Copy(long sequence, Bytes content) {
+        /** How many bytes the copy claims that starts at this offset, or 0 if none starts there. */
+        public static int claimedBytes(ByteBuffer buffer, int offset) {
+            if (buffer.limit() - offset < HEADER_BYTES || buffer.getLong(offset) != MAGIC) {
+                return 0;
+            }
+            int contentBytes = buffer.getInt(offset + 20);
+            return contentBytes < 0 || contentBytes > FILE_BYTES_MAX ? 0 : HEADER_BYTES + contentBytes;
+        }
+
+        /** Null unless the bytes start with an intact copy. */
+        public static @Nullable Copy decode(Bytes image) {
+            ByteBuffer file = image.toBuffer();
+            int end = claimedBytes(file, 0);
+            boolean intact = end > 0
+                    && end <= image.length()
+                    && file.getInt(8) == image.slice(12, end - 12).crc32c();
+            return intact ? new Copy(file.getLong(12), image.slice(HEADER_BYTES, end - HEADER_BYTES)) : null;
+        }
+    }
 
     private final Medium medium;
     private final List<String> names;
@@ -108,13 +128,7 @@ public final class TwinFile {
         }
         ByteBuffer file = ByteBuffer.allocate((int) length);
         medium.read(name, 0, file);
-        Bytes image = Bytes.wrap(file.array());
-        int contentBytes = file.getInt(20);
-        boolean intact = file.getLong(0) == MAGIC
-                && contentBytes >= 0
-                && contentBytes <= length - HEADER_BYTES
-                && file.getInt(8) == image.slice(12, 12 + contentBytes).crc32c();
-        return intact ? new Copy(file.getLong(12), image.slice(HEADER_BYTES, contentBytes)) : null;
+        return Copy.decode(Bytes.wrap(file.array()));
     }
 
     private long lengthOf(String name) throws IOException {

@@ -136,7 +136,7 @@ public final class Block {
         return true;
     }
 
-    private int checksum() {
+    public int checksum() {
         CRC32C crc = new CRC32C();
         crc.update(bytes.position(MAGIC_AT));
         return (int) crc.getValue();

@@ -9,6 +9,9 @@ public sealed interface Packet {
     /** Opens a segment, and tells whoever salvages it which store and disk it belongs to. */
     record Label(SegmentStream stream, Bytes owner) implements Packet {}
 
+    /** Follows the label, once for each VDisk, and tells whoever salvages the segment what a serial number stood for. */
+    record Member(Bytes slot) implements Packet {}
+
     /** A copy of a part. Naming the copy that it replaces deletes that one in the same atomic step. */
     record Part(PartKey key, Bytes data, @Nullable Place replaces) implements Packet {}
 

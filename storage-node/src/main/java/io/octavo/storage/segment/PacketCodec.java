@@ -19,6 +19,7 @@ final class PacketCodec {
     private static final int FENCE = 4;
     private static final int BARRIER = 5;
     private static final int LABEL = 6;
+    private static final int MEMBER = 7;
 
     private PacketCodec() {}
 
@@ -29,6 +30,7 @@ final class PacketCodec {
                 key.encode(out.u8(PART));
                 out.u32(data.length()).optional(replaces, Place::encode);
             }
+            case Packet.Member(Bytes slot) -> out.u8(MEMBER).bytes(slot);
             case Packet.Deletion(Place target) -> target.encode(out.u8(DELETION));
             case Packet.Fence(int vdisk, Marks.Fence fence) ->
                 out.u8(FENCE).u32(vdisk).u64(fence.tablet().value()).u32(fence.generation());
@@ -58,6 +60,7 @@ final class PacketCodec {
                 new Packet.Barrier(
                         in.u32(), new Marks.Barrier(new TabletId(in.u64()), new Channel(in.u8()), Position.decode(in)));
             case LABEL -> new Packet.Label(SegmentStream.decode(in), in.bytes());
+            case MEMBER -> new Packet.Member(in.bytes());
             default -> throw new FormatException("unknown packet type " + type);
         };
         in.expectEnd();

@@ -63,7 +63,7 @@ public final class SegmentScanner {
         int accountedFor = -1;
         try (BlockReader reader = files.reader(segment, from, end)) {
             for (int position = from; position < end; position++) {
-                List<Placed> packets = packetsOf(reader.readSynced(position), segment, position);
+                List<Placed> packets = packetsOf(reader.readSynced(position));
                 if (packets == null) {
                     if (position > accountedFor) {
                         findings.lost(position);
@@ -94,7 +94,8 @@ public final class SegmentScanner {
         return bad;
     }
 
-    private static @Nullable List<Placed> packetsOf(@Nullable Block block, int segment, int position) {
+    /** The packets that start in an intact block. Null if there is no block, or one of them cannot be decoded. */
+    public static @Nullable List<Placed> packetsOf(@Nullable Block block) {
         if (block == null) {
             return null;
         }
@@ -102,7 +103,8 @@ public final class SegmentScanner {
         try {
             for (int packet = 0; packet < block.count(); packet++) {
                 if (block.type(packet) != PacketCodec.CONTINUATION) {
-                    packets.add(PacketCodec.decode(block.packet(packet), new Place(segment, position, packet)));
+                    packets.add(PacketCodec.decode(
+                            block.packet(packet), new Place(block.segment(), block.position(), packet)));
                 }
             }
             return packets;

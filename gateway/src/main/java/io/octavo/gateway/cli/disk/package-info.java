@@ -1,0 +1,5 @@
+/** The {@code octavo disk} commands. */
+@NullMarked
+package io.octavo.gateway.cli.disk;
+
+import org.jspecify.annotations.NullMarked;
