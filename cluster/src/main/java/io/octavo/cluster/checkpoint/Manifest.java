@@ -20,6 +20,12 @@ public record Manifest(Position replayFrom, List<StoredFile> files) {
 
     private static final int VERSION = 1;
 
+    public Manifest {
+        if (files.stream().map(StoredFile::name).distinct().count() < files.size()) {
+            throw new FormatException("a checkpoint names a file twice");
+        }
+    }
+
     public static Manifest decode(Bytes bytes) {
         Decoder in = new Decoder(bytes);
         in.version("a checkpoint manifest", VERSION);

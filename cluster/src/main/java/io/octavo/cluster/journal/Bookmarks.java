@@ -3,6 +3,7 @@ package io.octavo.cluster.journal;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.bytes.FormatException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record Bookmarks(@Nullable BlobRef checkpoint, long flushedEnd, long freshEnd) {
     public static final Bookmarks NONE = new Bookmarks(null, 0, 0);
+
+    public Bookmarks {
+        if (flushedEnd < 0 || flushedEnd > freshEnd) {
+            throw new FormatException(
+                    "a journal entry has flushed up to %d of %d fresh bytes".formatted(flushedEnd, freshEnd));
+        }
+    }
 
     static Bookmarks decode(Decoder in) {
         return new Bookmarks(in.optional(BlobRef::decode), in.varint(), in.varint());

@@ -4,6 +4,7 @@ import io.octavo.storage.blob.Position;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.bytes.FormatException;
 import io.octavo.storage.table.Mutation;
 import java.util.List;
 
@@ -16,6 +17,12 @@ import java.util.List;
  */
 public record Entry(Position confirmed, Bookmarks bookmarks, List<Mutation> mutations, Bytes fresh) {
     private static final int VERSION = 1;
+
+    public Entry {
+        if (fresh.length() > bookmarks.freshEnd()) {
+            throw new FormatException("the fresh bytes of a journal entry start before the first address");
+        }
+    }
 
     public static Entry decode(Bytes bytes) {
         Decoder in = new Decoder(bytes);

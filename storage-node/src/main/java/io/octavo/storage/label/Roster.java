@@ -4,9 +4,13 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.bytes.FormatException;
+import io.octavo.storage.segment.SegmentStream;
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +47,8 @@ public record Roster(
         Roster roster = new Roster(
                 in.u64(), in.count(), in.count(), Doubt.decode(in), in.list(Slot::decode), in.list(Segment::decode));
         in.expectEnd();
+        roster.requireOrderlySlots();
+        roster.requireOrderlySegments();
         return roster;
     }
 
@@ -99,5 +105,36 @@ public record Roster(
 
     public Roster withSegments(List<Segment> all) {
         return new Roster(incarnation, nextSegment, nextSerial, doubt, slots, all);
+    }
+
+    /** Two VDisks with one serial, now or later, would answer with each other's parts. */
+    private void requireOrderlySlots() {
+        Set<Integer> numbers = new HashSet<>();
+        Set<Integer> serials = new HashSet<>();
+        for (Slot slot : slots) {
+            require(numbers.add(slot.number()) && serials.add(slot.serial()), "a slot or a serial twice");
+            require(slot.serial() > 0 && slot.serial() < nextSerial, "a serial that has not been given out");
+        }
+    }
+
+    /** Replay goes by number, so the segment that is appended to must be the last of its stream. */
+    private void requireOrderlySegments() {
+        Set<SegmentStream> ended = EnumSet.noneOf(SegmentStream.class);
+        int previous = 0;
+        for (Segment segment : segments) {
+            require(segment.id() > previous && !ended.contains(segment.stream()), "segments out of order");
+            require(segment.blocks() > 0, "a segment without its opening");
+            previous = segment.id();
+            if (segment.open()) {
+                ended.add(segment.stream());
+            }
+        }
+        require(nextSegment > previous, "a segment number that has not been given out");
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new FormatException("the disk's roster has " + otherwise);
+        }
     }
 }
