@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Lead {
     private static final int WINDOW_BYTES = 1 << 20;
     private static final int WINDOWS_MAX = 256;
+    private static final int LEADING_WINDOWS = 32;
 
     private final Device device;
 
@@ -83,13 +84,20 @@ final class Lead {
         return spare;
     }
 
-    /** Reads all of a small device, and of a large one both ends and evenly spaced windows between them. */
+    /**
+     * Reads all of a small device. Of a large one it reads the start, where a first partition outlives its table, and
+     * evenly spaced windows up to the end.
+     */
     private void requireZeros(long size) throws IOException {
         long windows = Math.min(WINDOWS_MAX, Math.ceilDiv(size, WINDOW_BYTES));
+        long leading = Math.min(LEADING_WINDOWS, windows - 1);
+        long spread = size - leading * WINDOW_BYTES;
         byte[] window = new byte[WINDOW_BYTES];
         byte[] zeros = new byte[WINDOW_BYTES];
         for (long index = 0; index < windows; index++) {
-            long position = (size - WINDOW_BYTES) * index / (windows - 1);
+            long position = index < leading
+                    ? index * WINDOW_BYTES
+                    : size - WINDOW_BYTES - spread * (windows - 1 - index) / (windows - leading);
             device.read(position, ByteBuffer.wrap(window));
             int mismatch = Arrays.mismatch(window, zeros);
             if (mismatch >= 0) {

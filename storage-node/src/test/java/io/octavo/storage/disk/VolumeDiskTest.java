@@ -24,6 +24,7 @@ import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.VDisk;
 import io.octavo.storage.volume.FileDevice;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,6 +38,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Disks in real files. */
@@ -95,6 +97,17 @@ class VolumeDiskTest {
         folder.erase();
         assertThat(relock()).isEqualTo(new FolderContents.Blank(false));
         assertHolds(format(tables), List.of());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"41000001, 33554432", "41000001, 37000000", "4000000000, 1049656", "4000000000, 3999999999"})
+    void searchesAllOfASmallDeviceAndTheStartAndEndOfALargeOne(long size, long position) throws IOException {
+        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+            sparse.setLength(size);
+            sparse.seek(position);
+            sparse.write(1);
+        }
+        assertThat(relock()).isEqualTo(new FolderContents.Foreign(List.of("unknown data at byte " + position)));
     }
 
     @Test
