@@ -1,17 +1,25 @@
 package io.octavo.cluster.catalog;
 
 import io.octavo.cluster.model.Bucket;
+import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.version.BucketUsage;
+import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The store's buckets. */
 public interface Buckets {
-    /** Refuses with {@code BUCKET_EXISTS}. */
-    Bucket create(String name, UserId owner, String location);
+    /**
+     * Refuses with {@code BUCKET_EXISTS}.
+     *
+     * @param locking whether it has versioning and object lock from its first moment
+     */
+    Bucket create(String name, UserId owner, String location, Map<BucketSetting, Bytes> settings, boolean locking);
 
     /** Cheap enough for every request. */
     Optional<Bucket> find(String name);
@@ -22,6 +30,11 @@ public interface Buckets {
     /** Stores the document of a setting, or removes it if null. */
     void configure(Bucket bucket, BucketSetting setting, @Nullable Bytes document);
 
-    /** Refuses with {@code BUCKET_NOT_EMPTY} while it holds an object. Unfinished uploads go with the bucket. */
+    BucketUsage usage(BucketId bucket);
+
+    /** Every write that commits after this has returned obeys the new rule. */
+    void change(BucketId bucket, RuleChange rule);
+
+    /** Refuses with {@code BUCKET_NOT_EMPTY} while it holds a version. Unfinished uploads go with the bucket. */
     void delete(Bucket bucket);
 }

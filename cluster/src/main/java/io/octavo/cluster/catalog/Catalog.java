@@ -1,4 +1,10 @@
 package io.octavo.cluster.catalog;
 
 /** All that the gateway may ask of the store. */
-public record Catalog(AccessKeys accessKeys, Buckets buckets, StoredObjects objects, Uploads uploads) {}
+public record Catalog(
+        AccessKeys accessKeys,
+        Users users,
+        MasterKeys masterKeys,
+        Buckets buckets,
+        StoredObjects objects,
+        Uploads uploads) {}

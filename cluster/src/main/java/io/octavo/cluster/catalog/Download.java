@@ -9,7 +9,7 @@ public interface Download extends AutoCloseable {
     ObjectInfo info();
 
     /**
-     * Passes a range to the sink in order, reading a bounded way ahead. The sink may block, and may keep the slices but
+     * Passes a range of the stored bytes to the sink in order, reading a bounded way ahead. The sink may block, and may keep the slices but
      * not change them.
      */
     void read(long offset, long length, Consumer<Bytes> sink);

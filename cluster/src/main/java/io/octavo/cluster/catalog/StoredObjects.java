@@ -10,29 +10,42 @@ import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.version.Amendment;
+import io.octavo.cluster.version.Deletion;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The objects in buckets. */
 public interface StoredObjects {
     /** Starts the bytes of an object, or of an upload part, for this key. {@code length} may be -1 for unknown. */
     Draft draft(ObjectName name, long length);
 
-    /** Makes the draft's bytes the object, once they are durable, if the condition holds at that moment. */
+    /**
+     * Makes the draft's bytes the key's latest version, once they are durable, if the condition and the bucket's rules
+     * allow it at that moment.
+     */
     ObjectInfo put(Draft draft, Attributes attributes, Digests digests, Condition condition);
 
-    Optional<ObjectInfo> head(ObjectName name);
+    /** A version by its id, or else the latest. Either may be a delete marker. */
+    Optional<ObjectInfo> head(ObjectName name, @Nullable VersionId version);
 
-    Optional<Download> open(ObjectName name);
+    /** As {@link #head}, with the bytes. */
+    Optional<Download> open(ObjectName name, @Nullable VersionId version);
 
     /** The parts that a multipart object was made of, in order. Empty for any other, or if it has been replaced. */
     List<UploadPart> parts(ObjectName name, ObjectInfo object);
 
-    /** Succeeds if there is no such object. */
-    void delete(ObjectName name, Condition condition);
+    /** Changes a version that {@link #head} has returned. Refuses with {@code NO_SUCH_KEY} if it has been removed. */
+    void amend(ObjectName name, ObjectInfo version, Amendment amendment);
 
-    /** Deletes the objects without conditions, in few journal entries. */
-    void deleteAll(BucketId bucket, List<String> keys);
+    /** Makes the deletions in one journal entry, and says what came of each. Deleting what is not there succeeds. */
+    List<Deletion.Outcome> delete(BucketId bucket, List<Deletion> deletions);
 
+    /** The current objects. */
     Listing<ObjectSummary> list(BucketId bucket, ListQuery query);
+
+    /** By key, then newest first. With {@code afterVersion}, starts with the older versions of the query's marker. */
+    Listing<ObjectSummary> listVersions(BucketId bucket, ListQuery query, @Nullable VersionId afterVersion);
 }

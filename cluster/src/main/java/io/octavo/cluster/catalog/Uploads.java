@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Multipart uploads. Every call that names an upload refuses with {@code NO_SUCH_UPLOAD} once it has ended. */
 public interface Uploads {
-    Upload begin(ObjectName name, Attributes attributes, @Nullable ChecksumPlan checksum);
+    Upload begin(ObjectName name, Attributes attributes, @Nullable ChecksumPlan checksum, List<Attributes.Field> asked);
 
     Upload get(ObjectName name, String uploadId);
 

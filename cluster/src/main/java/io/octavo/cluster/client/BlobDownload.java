@@ -59,7 +59,7 @@ final class BlobDownload implements Download {
     }
 
     Iterator<Slice> slices(long offset, long length) {
-        Objects.checkFromIndexSize(offset, length, info.size());
+        Objects.checkFromIndexSize(offset, length, info.storedSize());
         return new Iterator<>() {
             private final long end = offset + length;
             private long position = offset;

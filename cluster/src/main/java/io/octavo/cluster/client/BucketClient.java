@@ -2,22 +2,35 @@ package io.octavo.cluster.client;
 
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.model.Bucket;
+import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.BucketRequests;
 import io.octavo.cluster.request.ClosingRequests;
+import io.octavo.cluster.request.RuleRequests;
 import io.octavo.cluster.request.TabletLink;
+import io.octavo.cluster.version.BucketUsage;
+import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Buckets, named in the system tablet and closed in the tablet of their objects. */
 record BucketClient(TabletLink tablets) implements Buckets {
     @Override
-    public Bucket create(String name, UserId owner, String location) {
-        return tablets.call(TabletLink.SYSTEM, new BucketRequests.Create(name, owner, location));
+    public Bucket create(
+            String name, UserId owner, String location, Map<BucketSetting, Bytes> settings, boolean locking) {
+        BucketId id = null;
+        if (locking) {
+            // The rules come before the name, so that no crash can leave the bucket without them.
+            id = tablets.call(TabletLink.SYSTEM, new BucketRequests.TakeId());
+            change(id, new RuleChange.SetVersioning(true));
+            change(id, new RuleChange.EnableLock(null));
+        }
+        return tablets.call(TabletLink.SYSTEM, new BucketRequests.Create(name, owner, location, settings, id));
     }
 
     @Override
@@ -33,6 +46,16 @@ record BucketClient(TabletLink tablets) implements Buckets {
     @Override
     public void configure(Bucket bucket, BucketSetting setting, @Nullable Bytes document) {
         tablets.call(TabletLink.SYSTEM, new BucketRequests.Configure(bucket.name(), bucket.id(), setting, document));
+    }
+
+    @Override
+    public BucketUsage usage(BucketId bucket) {
+        return tablets.call(tablets.ownerOf(bucket), new RuleRequests.Read(bucket));
+    }
+
+    @Override
+    public void change(BucketId bucket, RuleChange rule) {
+        tablets.call(tablets.ownerOf(bucket), new RuleRequests.Apply(bucket, rule));
     }
 
     @Override

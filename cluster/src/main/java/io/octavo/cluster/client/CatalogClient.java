@@ -28,7 +28,12 @@ public final class CatalogClient {
         DataPath path = new DataPath(tablets, blobs, new BufferBudget(bufferBytes), smallObjectBytes);
         buckets = new BucketClient(tablets);
         catalog = new Catalog(
-                new KeyClient(tablets), buckets, new ObjectClient(path), new UploadClient(tablets, clock, random));
+                new KeyClient(tablets),
+                new UserClient(tablets),
+                new MasterKeyClient(tablets),
+                buckets,
+                new ObjectClient(path),
+                new UploadClient(tablets, clock, random));
     }
 
     public Catalog catalog() {

@@ -13,11 +13,15 @@ import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.request.Request;
+import io.octavo.cluster.version.Amendment;
+import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.blob.TabletId;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Objects, named in tablets and stored in groups. */
 record ObjectClient(DataPath path) implements StoredObjects {
@@ -33,15 +37,15 @@ record ObjectClient(DataPath path) implements StoredObjects {
     }
 
     @Override
-    public Optional<ObjectInfo> head(ObjectName name) {
-        return call(name.bucket(), new ObjectRequests.Head(name));
+    public Optional<ObjectInfo> head(ObjectName name, @Nullable VersionId version) {
+        return call(name.bucket(), new ObjectRequests.Head(name, version));
     }
 
     @Override
-    public Optional<Download> open(ObjectName name) {
+    public Optional<Download> open(ObjectName name, @Nullable VersionId version) {
         TabletId tablet = path.tablets().ownerOf(name.bucket());
         return path.tablets()
-                .call(tablet, new ObjectRequests.Open(name))
+                .call(tablet, new ObjectRequests.Open(name, version))
                 .map(object -> new BlobDownload(path, tablet, object));
     }
 
@@ -51,18 +55,23 @@ record ObjectClient(DataPath path) implements StoredObjects {
     }
 
     @Override
-    public void delete(ObjectName name, Condition condition) {
-        call(name.bucket(), new ObjectRequests.Delete(name.bucket(), List.of(name.key()), condition));
+    public void amend(ObjectName name, ObjectInfo version, Amendment amendment) {
+        call(name.bucket(), new ObjectRequests.Amend(name, version, amendment));
     }
 
     @Override
-    public void deleteAll(BucketId bucket, List<String> keys) {
-        call(bucket, new ObjectRequests.Delete(bucket, keys, Condition.NONE));
+    public List<Deletion.Outcome> delete(BucketId bucket, List<Deletion> deletions) {
+        return call(bucket, new ObjectRequests.Delete(bucket, deletions));
     }
 
     @Override
     public Listing<ObjectSummary> list(BucketId bucket, ListQuery query) {
         return call(bucket, new ObjectRequests.ListPage(bucket, query));
+    }
+
+    @Override
+    public Listing<ObjectSummary> listVersions(BucketId bucket, ListQuery query, @Nullable VersionId afterVersion) {
+        return call(bucket, new ObjectRequests.ListVersions(bucket, query, afterVersion));
     }
 
     private <R> R call(BucketId bucket, Request<R> request) {

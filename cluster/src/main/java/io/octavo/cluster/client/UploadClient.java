@@ -27,12 +27,13 @@ import org.jspecify.annotations.Nullable;
 /** Multipart uploads, kept in the tablet of their key. */
 record UploadClient(TabletLink tablets, InstantSource clock, RandomGenerator random) implements Uploads {
     @Override
-    public Upload begin(ObjectName name, Attributes attributes, @Nullable ChecksumPlan checksum) {
+    public Upload begin(
+            ObjectName name, Attributes attributes, @Nullable ChecksumPlan checksum, List<Attributes.Field> asked) {
         HexFormat hex = HexFormat.of();
         String uploadId = hex.toHexDigits(ChronoUnit.MICROS.between(Instant.EPOCH, clock.instant()))
                 + hex.toHexDigits(random.nextLong())
                 + hex.toHexDigits(random.nextLong());
-        return call(name.bucket(), new UploadRequests.Begin(name, uploadId, attributes, checksum));
+        return call(name.bucket(), new UploadRequests.Begin(name, uploadId, attributes, checksum, asked));
     }
 
     @Override

@@ -1,6 +1,16 @@
 package io.octavo.cluster.model;
 
-/** A document that configures a bucket. The gateway gives it meaning. The constants' names are stored. */
+/**
+ * A document that configures a bucket. The gateway gives it meaning, except for the lifecycle. The constants' names are
+ * stored.
+ */
 public enum BucketSetting {
-    CORS
+    ACL,
+    CORS,
+    ENCRYPTION,
+    LIFECYCLE,
+    OWNERSHIP,
+    POLICY,
+    PUBLIC_ACCESS_BLOCK,
+    TAGS
 }

@@ -12,6 +12,9 @@ public sealed interface Condition {
     /** There is no object. */
     record Absent() implements Condition {}
 
+    /** There is no object, or one with none of these unquoted ETags. */
+    record Differs(List<String> etags) implements Condition {}
+
     /**
      * There is an object with one of these unquoted ETags, or with any if none is given. If there is no object, a write
      * is refused with {@code NO_SUCH_KEY} and a delete succeeds.

@@ -3,11 +3,18 @@ package io.octavo.cluster.model;
 import io.octavo.storage.bytes.Decoder;
 import java.time.Instant;
 
-/** An object as a listing shows it. */
-public record ObjectSummary(String key, long size, Instant modified, Digests digests, UserId owner) {
+/** A version of an object as a listing shows it. */
+public record ObjectSummary(
+        String key, boolean latest, Version version, long size, Instant modified, Digests digests, UserId owner) {
     /** Reads the start of an encoded {@link ObjectInfo}. */
-    public static ObjectSummary decode(String key, Decoder in) {
+    public static ObjectSummary decode(String key, boolean latest, Decoder in) {
         return new ObjectSummary(
-                key, in.varint(), Instant.ofEpochMilli(in.varint()), Digests.decode(in), new UserId(in.string()));
+                key,
+                latest,
+                Version.decode(in),
+                in.varint(),
+                Instant.ofEpochMilli(in.varint()),
+                Digests.decode(in),
+                new UserId(in.string()));
     }
 }

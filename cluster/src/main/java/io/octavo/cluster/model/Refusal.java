@@ -8,5 +8,16 @@ public enum Refusal {
     NO_SUCH_KEY,
     CONDITION_FAILED,
     NO_SUCH_UPLOAD,
-    PART_CHANGED
+    PART_CHANGED,
+    QUOTA_EXCEEDED,
+    /** A retention or a legal hold protects the version. */
+    LOCKED,
+    LOCK_NOT_ENABLED,
+    /** Object lock would be on while versioning is not. */
+    LOCK_NEEDS_VERSIONING,
+    NO_SUCH_USER,
+    /** Another user has the name, the id or the email address. */
+    USER_EXISTS,
+    USER_OWNS_BUCKETS,
+    ACCESS_KEY_EXISTS
 }

@@ -5,10 +5,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.client.CatalogClient;
+import io.octavo.cluster.client.Expiry;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.coordinator.Coordinator;
 import io.octavo.cluster.coordinator.StartRefusedException;
 import io.octavo.cluster.coordinator.StoreStatus;
+import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.storage.async.SystemScheduler;
@@ -38,6 +40,7 @@ public final class Node implements AutoCloseable {
     private final LocalTablets tablets;
     private final CatalogClient client;
     private final Routine bucketDeletions;
+    private final Routine lifecycle;
 
     private Node(
             NodeOptions options,
@@ -64,6 +67,8 @@ public final class Node implements AutoCloseable {
             client.finishBucketDeletions();
             return completedFuture(false);
         });
+        Expiry expiry = new Expiry(tablets, scheduler, options.lifecycleDays());
+        lifecycle = new Routine("Lifecycle", scheduler, expiry.pause(), () -> completedFuture(expiry.step()));
     }
 
     /**
@@ -92,6 +97,12 @@ public final class Node implements AutoCloseable {
             throw new StartRefusedException("The store cannot serve, because " + failure.getMessage(), failure);
         }
         node.bucketDeletions.start();
+        node.lifecycle.start();
+        if (!options.lifecycleDays().equals(Days.REAL)) {
+            LOG.warn(
+                    "A lifecycle day lasts {} s, so every bucket's rules delete early",
+                    options.lifecycleDays().length().toSeconds());
+        }
         return node;
     }
 
@@ -121,7 +132,7 @@ public final class Node implements AutoCloseable {
     /** Nothing that was acknowledged depends on a clean stop, so a part that hangs is left behind. */
     @Override
     public void close() {
-        boolean stopped = CompletableFuture.allOf(bucketDeletions.stop(), tablets.stop())
+        boolean stopped = CompletableFuture.allOf(bucketDeletions.stop(), lifecycle.stop(), tablets.stop())
                 .thenApply(_ -> true)
                 .completeOnTimeout(false, STOP_WAIT_MAX.toMillis(), TimeUnit.MILLISECONDS)
                 .join();

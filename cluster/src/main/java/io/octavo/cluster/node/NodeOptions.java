@@ -1,6 +1,7 @@
 package io.octavo.cluster.node;
 
 import io.octavo.cluster.coordinator.StoreOptions;
+import io.octavo.cluster.lifecycle.Days;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -10,8 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param stateFolder where the tablets' tables go; null to put them on one of the disks
  * @param memoryBytes what the whole process should stay within
  * @param smallObjectBytes an object of up to this size rides in its journal entry
+ * @param lifecycleDays the days that lifecycle rules count
  */
-public record NodeOptions(StoreOptions store, @Nullable Path stateFolder, long memoryBytes, int smallObjectBytes) {
+public record NodeOptions(
+        StoreOptions store, @Nullable Path stateFolder, long memoryBytes, int smallObjectBytes, Days lifecycleDays) {
     long tableBytes() {
         return memoryBytes / 8;
     }

@@ -33,17 +33,35 @@ public final class BucketRequests {
         return RowFormat.find(rows, rowKey(name), Bucket::decode);
     }
 
-    /** Makes a bucket with an id that none has had. */
-    public record Create(String name, UserId owner, String location) implements Request.Change<Bucket> {
+    static List<Bucket> all(Rows rows) {
+        return RowFormat.take(rows.scan(rowKey("")), Integer.MAX_VALUE, Bucket::decode);
+    }
+
+    /** Takes an id that no bucket has had. */
+    public record TakeId() implements Request.Change<BucketId> {
+        @Override
+        public BucketId apply(ContentChange change) {
+            long id = RowFormat.find(change.rows(), LAST_ID, Decoder::varint).orElse(0L) + 1;
+            change.rows().put(LAST_ID, RowFormat.value(out -> out.varint(id)));
+            return new BucketId(id);
+        }
+    }
+
+    /** Makes a bucket, under an id that was taken for it or else under a new one. */
+    public record Create(
+            String name,
+            UserId owner,
+            String location,
+            Map<BucketSetting, Bytes> settings,
+            @Nullable BucketId id) implements Request.Change<Bucket> {
         @Override
         public Bucket apply(ContentChange change) {
             Transaction rows = change.rows();
             if (find(rows, name).isPresent()) {
                 throw new RefusedException(Refusal.BUCKET_EXISTS);
             }
-            long id = RowFormat.find(rows, LAST_ID, Decoder::varint).orElse(0L) + 1;
-            Bucket bucket = new Bucket(new BucketId(id), name, owner, location, rows.now(), Map.of());
-            rows.put(LAST_ID, RowFormat.value(out -> out.varint(id)));
+            Bucket bucket = new Bucket(
+                    id == null ? new TakeId().apply(change) : id, name, owner, location, rows.now(), settings);
             rows.put(rowKey(name), RowFormat.value(bucket::encode));
             return bucket;
         }
@@ -61,7 +79,7 @@ public final class BucketRequests {
     public record ListAll() implements Request.Query<List<Bucket>> {
         @Override
         public List<Bucket> answer(ContentRead read) {
-            return RowFormat.take(read.rows().scan(rowKey("")), Integer.MAX_VALUE, Bucket::decode);
+            return all(read.rows());
         }
     }
 

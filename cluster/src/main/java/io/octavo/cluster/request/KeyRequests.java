@@ -4,7 +4,12 @@ import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.model.Refusal;
+import io.octavo.cluster.model.RefusedException;
+import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.table.Rows;
 import java.util.List;
 import java.util.Optional;
 
@@ -16,6 +21,22 @@ public final class KeyRequests {
 
     private static Bytes rowKey(String id) {
         return RowFormat.key(TABLE).raw(Bytes.utf8(id)).finish();
+    }
+
+    private static List<AccessKey> all(Rows rows) {
+        return RowFormat.take(rows.scan(rowKey("")), Integer.MAX_VALUE, AccessKey::decode);
+    }
+
+    /** Refuses if the id is taken. */
+    static void add(Transaction rows, AccessKey key) {
+        if (rows.get(rowKey(key.id())) != null) {
+            throw new RefusedException(Refusal.ACCESS_KEY_EXISTS);
+        }
+        rows.put(rowKey(key.id()), RowFormat.value(key::encode));
+    }
+
+    static void removeAllOf(Transaction rows, UserId user) {
+        all(rows).stream().filter(key -> key.user().equals(user)).forEach(key -> rows.remove(rowKey(key.id())));
     }
 
     /** Looks a key up by its id. */
@@ -30,7 +51,7 @@ public final class KeyRequests {
     public record ListAll() implements Request.Query<List<AccessKey>> {
         @Override
         public List<AccessKey> answer(ContentRead read) {
-            return RowFormat.take(read.rows().scan(rowKey("")), Integer.MAX_VALUE, AccessKey::decode);
+            return all(read.rows());
         }
     }
 

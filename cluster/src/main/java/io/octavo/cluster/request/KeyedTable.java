@@ -31,6 +31,20 @@ record KeyedTable(char letter) {
         return row(name).finish().prefixEnd();
     }
 
+    /** The same place in this table as a row key, or a bound, has in another keyed table. */
+    Bytes samePlaceAs(Bytes other) {
+        return RowFormat.key(letter).raw(other.sliceFrom(1)).finish();
+    }
+
+    /** As {@link #samePlaceAs}, without any suffix. */
+    Bytes startOfKeyIn(Bytes other) {
+        int end = Math.min(KEY_OFFSET, other.length());
+        while (end < other.length() && other.get(end) != 0) {
+            end++;
+        }
+        return samePlaceAs(other.slice(0, Math.min(end + 1, other.length())));
+    }
+
     String objectKey(Bytes rowKey) {
         byte[] row = rowKey.toArray();
         byte[] key = new byte[row.length - KEY_OFFSET];

@@ -4,7 +4,6 @@ import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.content.Opened;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Condition;
@@ -14,9 +13,19 @@ import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
+import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.secret.Encryption;
+import io.octavo.cluster.secret.FrameSizes;
+import io.octavo.cluster.version.Amendment;
+import io.octavo.cluster.version.Deletion;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.table.Rows;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The requests behind {@code StoredObjects}. */
 public final class ObjectRequests {
@@ -27,28 +36,44 @@ public final class ObjectRequests {
             implements Request.Commit<ObjectInfo> {
         @Override
         public ObjectInfo apply(ContentChange change) {
-            Optional<ObjectRows.Row> replaced = ObjectRows.findForWrite(change.rows(), name, condition);
-            List<Span> spans = change.adopt(content);
-            ObjectInfo info =
-                    new ObjectInfo(Span.totalLength(spans), change.rows().now(), digests, attributes, null, 0);
-            ObjectRows.put(change, name, replaced, new ObjectRows.Row(info, spans), List.of());
-            return info;
+            long size = storedLength();
+            Attributes stored = attributes;
+            Encryption encryption = attributes.encryption();
+            if (encryption != null) {
+                // A copy that shares its source's frames brings their runs along.
+                if (encryption.runs().isEmpty()) {
+                    encryption = encryption.covering(
+                            List.of(new Encryption.Run(Encryption.WHOLE_OBJECT, 1, FrameSizes.plain(size))));
+                }
+                if (encryption.storedLength() != size) {
+                    throw new IllegalArgumentException(size + " bytes are not the frames of " + encryption.runs());
+                }
+                size = encryption.plainLength();
+                stored = attributes.withEncryption(encryption);
+            }
+            return new KeyChange(change, name)
+                    .put(
+                            condition,
+                            new KeyChange.Contents(size, digests, stored, null, 0),
+                            0,
+                            () -> change.adopt(content));
         }
     }
 
-    /** Reads an object's metadata. */
-    public record Head(ObjectName name) implements Request.Query<Optional<ObjectInfo>> {
+    /** Reads the metadata of a version, or of the latest. */
+    public record Head(ObjectName name, @Nullable VersionId version) implements Request.Query<Optional<ObjectInfo>> {
         @Override
         public Optional<ObjectInfo> answer(ContentRead read) {
-            return ObjectRows.find(read.rows(), name).map(ObjectRows.Row::info);
+            return ObjectRows.find(read.rows(), name, version).map(ObjectRows.Row::info);
         }
     }
 
-    /** Reads an object's metadata, and holds its content. */
-    public record Open(ObjectName name) implements Request.Query<Optional<OpenObject>> {
+    /** Reads the same, and holds the content. */
+    public record Open(ObjectName name, @Nullable VersionId version) implements Request.Query<Optional<OpenObject>> {
         @Override
         public Optional<OpenObject> answer(ContentRead read) {
-            return ObjectRows.find(read.rows(), name).map(row -> new OpenObject(row.info(), read.open(row.content())));
+            return ObjectRows.find(read.rows(), name, version)
+                    .map(row -> new OpenObject(row.info(), read.open(row.content())));
         }
     }
 
@@ -63,21 +88,66 @@ public final class ObjectRequests {
         }
     }
 
-    /** Deletes objects, all or none. */
-    public record Delete(BucketId bucket, List<String> keys, Condition condition)
-            implements Request.Change<Request.Done> {
+    /** Changes the tags, the grants or the lock of a version that the caller has seen. */
+    public record Amend(ObjectName name, ObjectInfo seen, Amendment amendment) implements Request.Change<Request.Done> {
         @Override
         public Done apply(ContentChange change) {
-            keys.forEach(key -> ObjectRows.delete(change, new ObjectName(bucket, key), condition));
+            new KeyChange(change, name).amend(seen, amendment);
             return Done.DONE;
         }
     }
 
-    /** Reads a page of a bucket. */
+    /** Makes deletions in order. Each succeeds or is refused by itself. */
+    public record Delete(BucketId bucket, List<Deletion> deletions) implements Request.Change<List<Deletion.Outcome>> {
+        @Override
+        public List<Deletion.Outcome> apply(ContentChange change) {
+            List<Deletion.Outcome> outcomes = new ArrayList<>();
+            for (Deletion deletion : deletions) {
+                KeyChange key = new KeyChange(change, new ObjectName(bucket, deletion.key()));
+                try {
+                    outcomes.add(new Deletion.Done(key.delete(deletion)));
+                } catch (RefusedException refused) {
+                    outcomes.add(new Deletion.Refused(refused.refusal()));
+                }
+            }
+            return outcomes;
+        }
+    }
+
+    /** Reads a page of a bucket's current objects. */
     public record ListPage(BucketId bucket, ListQuery query) implements Request.Query<Listing<ObjectSummary>> {
         @Override
         public Listing<ObjectSummary> answer(ContentRead read) {
-            return new Lister<>(ObjectRows.OBJECTS, bucket, query, ObjectSummary::decode).list(read.rows());
+            return new Lister<>(ObjectRows.OBJECTS, bucket, query, ObjectRows.Row::decodeSummary).list(read.rows());
+        }
+    }
+
+    /** Reads a page of all of a bucket's versions. */
+    public record ListVersions(
+            BucketId bucket, ListQuery query, @Nullable VersionId afterVersion)
+            implements Request.Query<Listing<ObjectSummary>> {
+        @Override
+        public Listing<ObjectSummary> answer(ContentRead read) {
+            Lister<ObjectSummary> lister =
+                    new Lister<>(ObjectRows.HISTORY, bucket, query, ObjectRows.Row::decodeSummary);
+            Rows versions = new AllVersions(read.rows());
+            return afterVersion == null
+                    ? lister.list(versions)
+                    : lister.listFrom(versions, start(read.rows(), afterVersion));
+        }
+
+        /** A null version that has gone has no place any more, so all that the key has left follows it. */
+        private Bytes start(Rows rows, VersionId after) {
+            ObjectName name = new ObjectName(bucket, query.after());
+            if (after.equals(VersionId.END)) {
+                return ObjectRows.HISTORY.after(name);
+            }
+            Optional<Long> stamp = after.equals(VersionId.NULL)
+                    ? ObjectRows.find(rows, name, after)
+                            .map(row -> row.version().stamp())
+                    : Optional.of(after.stamp());
+            return stamp.map(found -> ObjectRows.historyKey(name, found).successor())
+                    .orElseGet(() -> ObjectRows.HISTORY.row(name).finish());
         }
     }
 }

@@ -6,6 +6,7 @@ import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.NewContent;
+import io.octavo.cluster.content.Slice;
 import java.util.concurrent.CompletableFuture;
 
 /** Something that one tablet does atomically. */
@@ -36,6 +37,15 @@ public interface Request<R> {
     /** A change that takes over new bytes. */
     interface Commit<R> extends Change<R> {
         NewContent content();
+
+        /** Known before the content is adopted, so that a refusal need not use up its reservation. */
+        default long storedLength() {
+            return switch (content()) {
+                case NewContent.Small small -> small.bytes().length();
+                case NewContent.InBlobs large ->
+                    large.slices().stream().mapToLong(Slice::length).sum();
+            };
+        }
 
         @Override
         default CompletableFuture<R> run(ContentTablet tablet) {

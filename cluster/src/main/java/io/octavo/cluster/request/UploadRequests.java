@@ -5,6 +5,7 @@ import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.content.Span;
+import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.ChecksumPlan;
@@ -18,6 +19,9 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.secret.Encryption;
+import io.octavo.cluster.secret.FrameSizes;
+import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.table.Rows;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -35,11 +39,16 @@ public final class UploadRequests {
             ObjectName name,
             String uploadId,
             Attributes attributes,
-            @Nullable ChecksumPlan checksum) implements Request.Change<Upload> {
+            @Nullable ChecksumPlan checksum,
+            List<Attributes.Field> asked)
+            implements Request.Change<Upload> {
         @Override
         public Upload apply(ContentChange change) {
-            Usage.ofOpen(change.rows(), name.bucket());
-            Upload upload = new Upload(name.key(), uploadId, change.rows().now(), attributes, checksum);
+            Usage usage = Usage.ofOpen(change.rows(), name.bucket());
+            if (!attributes.lock().equals(Lock.NONE)) {
+                usage.requireLockEnabled();
+            }
+            Upload upload = new Upload(name.key(), uploadId, change.rows().now(), attributes, checksum, asked);
             change.rows().put(UploadRows.uploadKey(name, uploadId), RowFormat.value(upload::encode));
             return upload;
         }
@@ -58,11 +67,19 @@ public final class UploadRequests {
             implements Request.Commit<UploadPart> {
         @Override
         public UploadPart apply(ContentChange change) {
-            UploadRows.get(change.rows(), name, uploadId);
-            List<Span> spans = change.adopt(content);
+            Transaction rows = change.rows();
+            boolean encrypted =
+                    UploadRows.get(rows, name, uploadId).attributes().encryption() != null;
             UploadPart part = new UploadPart(
-                    number, Span.totalLength(spans), change.rows().now(), digests);
-            UploadRows.putPart(change, name, uploadId, new UploadRows.PartRow(part, spans));
+                    number, encrypted ? FrameSizes.plain(storedLength()) : storedLength(), rows.now(), digests);
+            Optional<UploadRows.PartRow> replaced = UploadRows.findPart(rows, name, uploadId, number);
+            Usage.ofOpen(rows, name.bucket())
+                    .plus(
+                            0,
+                            part.size() - replaced.map(old -> old.part().size()).orElse(0L))
+                    .put(rows, name.bucket());
+            replaced.ifPresent(old -> change.discard(old.content()));
+            UploadRows.putPart(rows, name, uploadId, new UploadRows.PartRow(part, change.adopt(content)));
             return part;
         }
     }
@@ -86,7 +103,7 @@ public final class UploadRequests {
         @Override
         public ObjectInfo apply(ContentChange change) {
             Upload upload = UploadRows.get(change.rows(), name, uploadId);
-            Optional<ObjectRows.Row> replaced = ObjectRows.findForWrite(change.rows(), name, condition);
+
             List<Span> spans = new ArrayList<>();
             Set<Integer> taken = new HashSet<>();
             for (UploadPart part : parts) {
@@ -95,11 +112,25 @@ public final class UploadRequests {
                 }
                 spans.addAll(contentOf(change.rows(), part));
             }
-            UploadRows.end(change, name, uploadId, taken);
-            ObjectInfo info = new ObjectInfo(
-                    Span.totalLength(spans), change.rows().now(), digests, upload.attributes(), uploadId, parts.size());
-            ObjectRows.put(change, name, replaced, new ObjectRows.Row(info, change.join(spans)), parts);
-            return info;
+            long bytesFreed = UploadRows.end(change, name, uploadId, taken);
+            long size = parts.stream().mapToLong(UploadPart::size).sum();
+            KeyChange.Contents contents =
+                    new KeyChange.Contents(size, digests, attributes(upload), uploadId, parts.size());
+            change.rows()
+                    .put(
+                            ObjectRows.partListKey(name, uploadId),
+                            RowFormat.value(out -> out.list(parts, UploadPart::encode)));
+            return new KeyChange(change, name).put(condition, contents, bytesFreed, () -> change.join(spans));
+        }
+
+        private Attributes attributes(Upload upload) {
+            Encryption encryption = upload.attributes().encryption();
+            return encryption == null
+                    ? upload.attributes()
+                    : upload.attributes()
+                            .withEncryption(encryption.covering(parts.stream()
+                                    .map(part -> new Encryption.Run(part.number(), 1, part.size()))
+                                    .toList()));
         }
 
         /** A part that was sent again with the same bytes is still the part that the caller saw. */
@@ -117,7 +148,9 @@ public final class UploadRequests {
         @Override
         public Done apply(ContentChange change) {
             UploadRows.get(change.rows(), name, uploadId);
-            UploadRows.end(change, name, uploadId, Set.of());
+            Usage.ofOpen(change.rows(), name.bucket())
+                    .plus(0, -UploadRows.end(change, name, uploadId, Set.of()))
+                    .put(change.rows(), name.bucket());
             return Done.DONE;
         }
     }

@@ -9,6 +9,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
@@ -57,10 +58,8 @@ final class UploadRows {
         return RowFormat.find(rows, partKey(name, uploadId, number), PartRow::decode);
     }
 
-    static void putPart(ContentChange change, ObjectName name, String uploadId, PartRow row) {
-        findPart(change.rows(), name, uploadId, row.part.number())
-                .ifPresent(replaced -> change.discard(replaced.content));
-        change.rows().put(partKey(name, uploadId, row.part.number()), RowFormat.value(row::encode));
+    static void putPart(Transaction rows, ObjectName name, String uploadId, PartRow row) {
+        rows.put(partKey(name, uploadId, row.part.number()), RowFormat.value(row::encode));
     }
 
     static List<PartRow> parts(Rows rows, ObjectName name, String uploadId, int after, int limit) {
@@ -68,15 +67,22 @@ final class UploadRows {
         return RowFormat.take(following, limit, PartRow::decode);
     }
 
-    /** Removes an upload and its parts, and discards the content of those that no object has taken. */
-    static void end(ContentChange change, ObjectName name, String uploadId, Set<Integer> taken) {
+    /**
+     * Removes an upload and its parts, and discards the content of those that no object has taken.
+     *
+     * @return the size of all its parts, which the caller takes out of the bucket's usage
+     */
+    static long end(ContentChange change, ObjectName name, String uploadId, Set<Integer> taken) {
+        long bytes = 0;
         for (PartRow row : parts(change.rows(), name, uploadId, 0, Integer.MAX_VALUE)) {
+            bytes += row.part.size();
             if (!taken.contains(row.part.number())) {
                 change.discard(row.content);
             }
             change.rows().remove(partKey(name, uploadId, row.part.number()));
         }
         change.rows().remove(uploadKey(name, uploadId));
+        return bytes;
     }
 
     private static Bytes partKey(ObjectName name, String uploadId, int number) {

@@ -3,6 +3,7 @@ package io.octavo.cluster.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.catalog.StoredObjects;
@@ -20,10 +21,12 @@ import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.node.LocalTablets;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.MemoryAuthority;
 import io.octavo.cluster.tablet.TabletServices;
+import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
@@ -33,6 +36,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 
@@ -61,7 +65,10 @@ final class CatalogRig implements AutoCloseable {
         this.state = state;
         this.bufferBytes = bufferBytes;
         start();
-        bucket = client.catalog().buckets().create("bucket", UserId.ROOT, "").id();
+        bucket = client.catalog()
+                .buckets()
+                .create("bucket", UserId.ROOT, "", Map.of(), false)
+                .id();
     }
 
     void restart(boolean loseState) {
@@ -103,10 +110,38 @@ final class CatalogRig implements AutoCloseable {
     }
 
     ObjectInfo put(String key, Bytes bytes, Condition condition) {
+        return put(key, bytes, ATTRIBUTES, condition);
+    }
+
+    ObjectInfo put(String key, Bytes bytes, Attributes attributes, Condition condition) {
         try (Draft draft = objects().draft(name(key), bytes.length())) {
             draft.write(bytes);
-            return objects().put(draft, ATTRIBUTES, digests(bytes), condition);
+            return objects().put(draft, attributes, digests(bytes), condition);
         }
+    }
+
+    void delete(String key) {
+        deleteAll(List.of(key));
+    }
+
+    void deleteAll(List<String> keys) {
+        assertThat(objects()
+                        .delete(
+                                bucket,
+                                keys.stream()
+                                        .map(key -> new Deletion(key, null, Condition.NONE, false, UserId.ROOT))
+                                        .toList()))
+                .hasOnlyElementsOfType(Deletion.Done.class);
+    }
+
+    Deletion.Outcome delete(String key, VersionId version, Condition condition, boolean bypassGovernance) {
+        return objects()
+                .delete(bucket, List.of(new Deletion(key, version, condition, bypassGovernance, UserId.ROOT)))
+                .getFirst();
+    }
+
+    Buckets buckets() {
+        return client.catalog().buckets();
     }
 
     UploadPart putPart(Upload upload, int number, Bytes bytes) {
@@ -117,7 +152,7 @@ final class CatalogRig implements AutoCloseable {
     }
 
     void copy(String from, long offset, long length, String to) {
-        try (Download source = objects().open(name(from)).orElseThrow();
+        try (Download source = objects().open(name(from), null).orElseThrow();
                 Draft draft = objects().draft(name(to), length)) {
             draft.share(source, offset, length);
             objects().put(draft, ATTRIBUTES, source.info().digests(), Condition.NONE);
@@ -125,7 +160,7 @@ final class CatalogRig implements AutoCloseable {
     }
 
     Optional<Bytes> get(String key) {
-        return objects().open(name(key)).map(download -> {
+        return objects().open(name(key), null).map(download -> {
             try (download) {
                 return read(download, 0, download.info().size());
             }

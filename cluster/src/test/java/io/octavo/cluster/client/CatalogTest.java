@@ -11,16 +11,19 @@ import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectSummary;
+import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.ClosingRequests;
+import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -68,7 +71,7 @@ class CatalogTest {
         rig.put("key", Bytes.utf8("second"), first);
 
         assertThatThrownBy(() -> rig.put("key", Bytes.utf8("third"), first)).hasMessage("CONDITION_FAILED");
-        assertThatThrownBy(() -> rig.objects().delete(rig.name("key"), first)).hasMessage("CONDITION_FAILED");
+        assertThat(rig.delete("key", null, first, false)).isEqualTo(new Deletion.Refused(Refusal.CONDITION_FAILED));
         assertThat(rig.get("key")).contains(Bytes.utf8("second"));
     }
 
@@ -80,14 +83,15 @@ class CatalogTest {
         assertThatThrownBy(() -> buckets.delete(bucket)).hasMessage("BUCKET_NOT_EMPTY");
 
         rig.putPart(
-                rig.uploads().begin(rig.name("unfinished"), CatalogRig.ATTRIBUTES, null),
+                rig.uploads().begin(rig.name("unfinished"), CatalogRig.ATTRIBUTES, null, List.of()),
                 1,
                 Bytes.wrap(new byte[100_000]));
-        rig.objects().delete(rig.name("key"), Condition.NONE);
+        rig.delete("key");
         buckets.delete(bucket);
 
         assertThatThrownBy(() -> rig.put("late", BODY)).hasMessage("NO_SUCH_BUCKET");
-        assertThat(buckets.create("bucket", UserId.ROOT, "").id()).isNotEqualTo(bucket.id());
+        assertThat(buckets.create("bucket", UserId.ROOT, "", Map.of(), false).id())
+                .isNotEqualTo(bucket.id());
         rig.awaitDataBytes(0, 0);
     }
 
@@ -103,7 +107,7 @@ class CatalogTest {
 
     @Test
     void anUploadCannotBeCompletedWithAPartThatHasBeenReplaced() {
-        Upload upload = rig.uploads().begin(rig.name("key"), CatalogRig.ATTRIBUTES, null);
+        Upload upload = rig.uploads().begin(rig.name("key"), CatalogRig.ATTRIBUTES, null, List.of());
         UploadPart stale = rig.putPart(upload, 1, BODY);
         UploadPart current = rig.putPart(upload, 1, Bytes.utf8("other"));
         Digests digests = new Digests("etag-1", null);
@@ -120,7 +124,7 @@ class CatalogTest {
     @Test
     void uploadsOfOneKeyArePagedInOrderOfAge() {
         List<Upload> begun = Stream.of("a", "b", "b", "b", "c")
-                .map(key -> rig.uploads().begin(rig.name(key), CatalogRig.ATTRIBUTES, null))
+                .map(key -> rig.uploads().begin(rig.name(key), CatalogRig.ATTRIBUTES, null, List.of()))
                 .toList();
 
         assertThat(rig.uploads()

@@ -87,11 +87,11 @@ class ContentTest {
             rig.copy("source", 0, bytes.length(), "copy");
             assertThat(rig.dataBytes()).isEqualTo(22 * MIB);
 
-            rig.objects().deleteAll(rig.bucket, List.of("source", "marker"));
+            rig.deleteAll(List.of("source", "marker"));
             rig.awaitDataBytes(21 * MIB, 21 * MIB);
             assertThat(rig.get("copy")).contains(bytes);
 
-            rig.objects().delete(rig.name("copy"), Condition.NONE);
+            rig.delete("copy");
             rig.awaitDataBytes(0, 0);
         }
     }
@@ -104,12 +104,12 @@ class ContentTest {
             rig.put("key", bytes);
             rig.awaitDataBytes(size, size);
             rig.restart(false);
-            try (Download download = rig.objects().open(rig.name("key")).orElseThrow()) {
-                rig.objects().delete(rig.name("key"), Condition.NONE);
+            try (Download download = rig.objects().open(rig.name("key"), null).orElseThrow()) {
+                rig.delete("key");
                 // Once later garbage has gone twice over, the object's marker has had its turn.
                 for (int i = 0; i < 2; i++) {
                     rig.put("later", randomBytes(random, MIB));
-                    rig.objects().delete(rig.name("later"), Condition.NONE);
+                    rig.delete("later");
                     rig.awaitDataBytes(size, size);
                 }
                 assertThat(CatalogRig.read(download, 0, size)).isEqualTo(bytes);
@@ -128,7 +128,7 @@ class ContentTest {
 
             List<String> doomed =
                     objects.keySet().stream().filter(key -> !key.endsWith("7")).toList();
-            rig.objects().deleteAll(rig.bucket, doomed);
+            rig.deleteAll(doomed);
             doomed.forEach(objects::remove);
 
             rig.awaitDataBytes(100_000, 200_000);
@@ -145,7 +145,7 @@ class ContentTest {
             }
             assertThatThrownBy(() -> rig.put("key", large, new Condition.Matches(List.of())))
                     .hasMessage("NO_SUCH_KEY");
-            Upload upload = rig.uploads().begin(rig.name("key"), CatalogRig.ATTRIBUTES, null);
+            Upload upload = rig.uploads().begin(rig.name("key"), CatalogRig.ATTRIBUTES, null, List.of());
             rig.putPart(upload, 1, large);
             rig.putPart(upload, 1, large);
             rig.uploads().abort(rig.name("key"), upload.id());

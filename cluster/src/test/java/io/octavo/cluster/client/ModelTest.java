@@ -57,7 +57,7 @@ class ModelTest {
             rig.put(key, model.get(key));
         } else if (choice < 60) {
             model.remove(key);
-            rig.objects().delete(rig.name(key), Condition.NONE);
+            rig.delete(key);
         } else if (choice < 70) {
             Bytes source = existing.getValue();
             int offset = random.nextBoolean() ? 0 : random.nextInt(source.length() / 2 + 1);
@@ -74,7 +74,7 @@ class ModelTest {
     }
 
     private void uploadInParts(String key) {
-        Upload upload = rig.uploads().begin(rig.name(key), CatalogRig.ATTRIBUTES, null);
+        Upload upload = rig.uploads().begin(rig.name(key), CatalogRig.ATTRIBUTES, null, List.of());
         List<UploadPart> chosen = new ArrayList<>();
         List<Bytes> contents = new ArrayList<>();
         for (int number = 1, last = 1 + random.nextInt(8); number <= last; number++) {
@@ -92,7 +92,7 @@ class ModelTest {
     private void checkRange(String key, Bytes expected) {
         int offset = random.nextInt(expected.length() + 1);
         int length = random.nextInt(expected.length() - offset + 1);
-        try (Download download = rig.objects().open(rig.name(key)).orElseThrow()) {
+        try (Download download = rig.objects().open(rig.name(key), null).orElseThrow()) {
             assertThat(CatalogRig.read(download, offset, length)).isEqualTo(expected.slice(offset, length));
         }
     }

@@ -10,6 +10,9 @@ import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.group.MemoryGroup;
 import io.octavo.cluster.journal.Entry;
+import io.octavo.cluster.lock.DefaultRetention;
+import io.octavo.cluster.lock.Lock;
+import io.octavo.cluster.lock.Retention;
 import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.BucketId;
@@ -18,13 +21,22 @@ import io.octavo.cluster.model.Checksum;
 import io.octavo.cluster.model.ChecksumAlgorithm;
 import io.octavo.cluster.model.ChecksumPlan;
 import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.model.Grant;
+import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.model.User;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.secret.Encryption;
+import io.octavo.cluster.secret.MasterKey;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.MemoryAuthority;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.cluster.tablet.TabletServices;
+import io.octavo.cluster.version.BucketRules;
+import io.octavo.cluster.version.BucketUsage;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.sim.MemoryTables;
@@ -32,7 +44,10 @@ import io.octavo.storage.sim.SimulatedScheduler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +61,25 @@ class RowFormatTest {
             List.of(new Attributes.Field("colour", "grün")));
     private static final Digests DIGESTS =
             new Digests("etag", new Checksum(ChecksumAlgorithm.CRC32, Bytes.utf8("1234"), 0));
+    private static final Attributes GUARDED = new Attributes(
+            new UserId("id"),
+            List.of(),
+            List.of(),
+            List.of(new Attributes.Field("tag", "value")),
+            List.of(Grant.toGroup(Grant.Grantee.ALL_USERS, Grant.Right.READ)),
+            new Lock(
+                    new Retention(Retention.Mode.COMPLIANCE, Instant.parse("2100-01-01T00:00:00Z")), Lock.LegalHold.ON),
+            new Encryption(
+                    Encryption.Scheme.KMS, "master", Bytes.utf8("wrapped"), List.of(new Encryption.Run(0, 1, 0))));
+    private static final BucketId VERSIONED = new BucketId(7);
+    private static final BucketRules RULES = new BucketRules(
+            BucketRules.Versioning.ENABLED,
+            true,
+            new DefaultRetention(Retention.Mode.GOVERNANCE, 0, 2),
+            OptionalLong.of(1000));
+    private static final User USER =
+            new User(new UserId("id"), "name", "Shown", "name@example.com", true, Bytes.utf8("{}"));
+    private static final MasterKey MASTER_KEY = new MasterKey("master", Instant.EPOCH, Bytes.utf8("secret"));
     private static final ChecksumPlan PLAN = new ChecksumPlan(ChecksumAlgorithm.SHA256, true);
 
     private final SimulatedScheduler scheduler = new SimulatedScheduler(1);
@@ -63,19 +97,21 @@ class RowFormatTest {
 
     @Test
     void opensVersion1() throws IOException {
-        load(Entry.decode(Bytes.wrap(Files.readAllBytes(Path.of("src/test/resources/golden/rows-v1.bin")))));
+        loadGolden();
 
         assertThat(run(new KeyRequests.Find("key"))).contains(new AccessKey("key", "secret", UserId.ROOT));
         assertThat(run(new BucketRequests.Find("bucket")).orElseThrow().settings())
                 .containsEntry(BucketSetting.CORS, Bytes.utf8("rules"));
-        assertThat(run(new BucketRequests.Create("next", UserId.ROOT, "")).id()).isEqualTo(new BucketId(2));
+        assertThat(run(new BucketRequests.Create("next", UserId.ROOT, "", Map.of(), null))
+                        .id())
+                .isEqualTo(new BucketId(2));
         assertThat(run(new ClosingRequests.ListUnfinished()))
                 .containsExactly(new ClosingRequests.Closed(new BucketId(9), "closed"));
         assertThatThrownBy(() -> run(new ClosingRequests.Close(BUCKET, "bucket")))
                 .hasMessage("BUCKET_NOT_EMPTY");
 
         ObjectRequests.OpenObject small =
-                run(new ObjectRequests.Open(name("small"))).orElseThrow();
+                run(new ObjectRequests.Open(name("small"), null)).orElseThrow();
         assertThat(small.info().attributes()).isEqualTo(ATTRIBUTES);
         assertThat(small.info().digests()).isEqualTo(DIGESTS);
         assertThat(small.content().slices())
@@ -86,7 +122,7 @@ class RowFormatTest {
                                 .containsExactly(4, 5));
 
         ObjectRequests.OpenObject large =
-                run(new ObjectRequests.Open(name("large"))).orElseThrow();
+                run(new ObjectRequests.Open(name("large"), null)).orElseThrow();
         assertThat(run(new ObjectRequests.Parts(name("large"), large.info())))
                 .extracting(UploadPart::size)
                 .containsExactly(600L);
@@ -100,6 +136,47 @@ class RowFormatTest {
         assertThat(run(new UploadRequests.Parts(name("unfinished"), "id", 0, 10)))
                 .extracting(UploadPart::number)
                 .containsExactly(3);
+    }
+
+    @Test
+    void opensTheHistoryOfVersion1() throws IOException {
+        loadGolden();
+
+        ObjectName name = new ObjectName(VERSIONED, "key");
+        List<ObjectSummary> versions = run(new ObjectRequests.ListVersions(
+                        VERSIONED, new ListQuery("", "", "", 10), null))
+                .entries();
+        assertThat(versions)
+                .map(version -> List.of(
+                        version.latest(),
+                        version.version().named(),
+                        version.version().deleteMarker()))
+                .containsExactly(List.of(true, true, true), List.of(false, true, false), List.of(false, false, false));
+        assertThat(run(new ObjectRequests.Head(name, versions.get(1).version().id()))
+                        .orElseThrow()
+                        .attributes())
+                .isEqualTo(GUARDED);
+        assertThat(run(new ObjectRequests.Head(name, VersionId.NULL))
+                        .orElseThrow()
+                        .attributes())
+                .isEqualTo(ATTRIBUTES);
+        assertThat(run(new RuleRequests.Read(VERSIONED))).isEqualTo(new BucketUsage(3, 0, RULES));
+    }
+
+    @Test
+    void opensTheUsersAndTheKeyringOfVersion1() throws IOException {
+        loadGolden();
+
+        assertThat(run(new UserRequests.ListAll())).containsExactly(USER);
+        assertThat(run(new MasterKeyRequests.Find("master"))).contains(MASTER_KEY);
+        User namesake = new User(new UserId("gone"), "gone", "", "", true, null);
+        assertThat(run(new UserRequests.Add(namesake, false, "other-key", "secret"))
+                        .id())
+                .isEqualTo(new UserId("gone-2"));
+    }
+
+    private void loadGolden() throws IOException {
+        load(Entry.decode(Bytes.wrap(Files.readAllBytes(Path.of("src/test/resources/golden/rows-v1.bin")))));
     }
 
     private void load(Entry entry) {

@@ -1,4 +1,7 @@
-/** Who may do what. Every operation asks the one authorizer here before it reads a body or touches an object. */
+/**
+ * Who may do what. Every operation asks the one authorizer here, which adds up the caller's policies, the bucket's policy,
+ * ownership and ACLs, and denies whatever none of them allows.
+ */
 @NullMarked
 package io.octavo.gateway.access;
 

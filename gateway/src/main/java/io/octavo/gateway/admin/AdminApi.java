@@ -29,7 +29,8 @@ public final class AdminApi {
 
     Bytes answer(RequestHead head, Body body) {
         if (!(authenticator.authenticate(head, null) instanceof Caller.Signed signed)
-                || !signed.key().user().equals(UserId.ROOT)) {
+                || !signed.key().user().equals(UserId.ROOT)
+                || signed.session() != null) {
             throw new AdminRefusal(403, "The admin API needs a request that is signed with the root key");
         }
         AdminCall.Route<?, ?> route = routes.get(head.path());

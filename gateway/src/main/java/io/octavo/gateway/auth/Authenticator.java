@@ -1,11 +1,15 @@
 package io.octavo.gateway.auth;
 
 import io.octavo.cluster.catalog.AccessKeys;
+import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.RequestHead;
+import io.octavo.storage.bytes.Bytes;
 import java.net.URI;
 import java.time.InstantSource;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +26,7 @@ public final class Authenticator {
      * @param publicUrl where clients send their requests, if that is a proxy that rewrites the Host header
      */
     public Authenticator(AccessKeys keys, InstantSource clock, @Nullable URI publicUrl) {
-        Keyring keyring = new Keyring(keys);
+        Keyring keyring = new Keyring(keys, clock);
         Validity validity = new Validity(clock);
         this.version4 = new SignatureV4(keyring, validity);
         this.version2 = new SignatureV2(keyring, validity);
@@ -52,7 +56,9 @@ public final class Authenticator {
             throw signedTwice();
         }
         if (authorization.startsWith(ClaimV4.HEADER_PREFIX)) {
-            return version4.verify(head, ClaimV4.fromHeader(head, authorization), hosts(head, hostBucket));
+            String payloadHash = head.sentHeaders().get(ClaimV4.PAYLOAD_HASH_HEADER);
+            return version4.verify(
+                    head, ClaimV4.fromHeader(head, authorization, Credential.S3, payloadHash), hosts(head, hostBucket));
         }
         if (authorization.startsWith(SignatureV2.HEADER_PREFIX)) {
             return version2.verifyHeader(head, authorization, hostBucket);
@@ -63,6 +69,17 @@ public final class Authenticator {
                 .withDetail("ArgumentName", "Authorization");
     }
 
+    /** Who sent a request to STS, whose signature is of Version 4, in a header, and over the whole body. */
+    public Caller authenticateForSts(RequestHead head, Bytes body) {
+        String authorization = head.sentHeaders().get("authorization");
+        if (authorization == null || !authorization.startsWith(ClaimV4.HEADER_PREFIX)) {
+            return Caller.ANONYMOUS;
+        }
+        String hash = HexFormat.of()
+                .formatHex(Hasher.hash(ChecksumAlgorithm.SHA256, body).toArray());
+        return version4.verify(head, ClaimV4.fromHeader(head, authorization, "sts", hash), hosts(head, null));
+    }
+
     /**
      * Who signed the policy of a POST form. Enforcing that policy is up to the reader of the form.
      *
@@ -70,18 +87,22 @@ public final class Authenticator {
      * @throws S3Exception if there is a signature and it is incomplete or wrong
      */
     public Caller authenticateForm(Map<String, String> fields) {
+        String token = fields.get(Session.TOKEN_NAME);
         if (fields.containsKey("x-amz-signature") || fields.containsKey("x-amz-credential")) {
             if (!field(fields, "x-amz-algorithm").equals(ClaimV4.ALGORITHM)) {
                 throw S3Exception.invalidArgument(
                         "x-amz-algorithm", field(fields, "x-amz-algorithm"), "The algorithm must be AWS4-HMAC-SHA256.");
             }
             Credential credential = Credential.parse(
-                    field(fields, "x-amz-credential"), field(fields, "x-amz-date"), S3Error.INVALID_ARGUMENT);
-            return version4.verifyPolicy(credential, field(fields, "policy"), field(fields, "x-amz-signature"));
+                    field(fields, "x-amz-credential"),
+                    field(fields, "x-amz-date"),
+                    Credential.S3,
+                    S3Error.INVALID_ARGUMENT);
+            return version4.verifyPolicy(credential, token, field(fields, "policy"), field(fields, "x-amz-signature"));
         }
         if (fields.containsKey("signature") || fields.containsKey("awsaccesskeyid")) {
             return version2.verifyPolicy(
-                    field(fields, "awsaccesskeyid"), field(fields, "policy"), field(fields, "signature"));
+                    field(fields, "awsaccesskeyid"), token, field(fields, "policy"), field(fields, "signature"));
         }
         return Caller.ANONYMOUS;
     }

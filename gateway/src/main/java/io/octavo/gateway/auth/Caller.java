@@ -13,7 +13,12 @@ public sealed interface Caller {
     /**
      * The request was signed with this key.
      *
+     * @param session null unless the key is a temporary one
      * @param chunks verifies the chunks of this one request's body; only Signature Version 4 can sign them
      */
-    record Signed(AccessKey key, @Nullable SignatureChain chunks) implements Caller {}
+    record Signed(
+            AccessKey key,
+            @Nullable Session session,
+            Signing signing,
+            @Nullable SignatureChain chunks) implements Caller {}
 }

@@ -39,19 +39,19 @@ record ClaimV4(
                 || head.hasParameter(SIGNATURE_PARAMETER);
     }
 
-    static ClaimV4 fromHeader(RequestHead head, String authorization) {
+    static ClaimV4 fromHeader(RequestHead head, String authorization, String service, @Nullable String payloadHash) {
         List<String> components = split(authorization.substring(HEADER_PREFIX.length()), ',');
         String credential = component(components, "Credential=");
         String signedHeaders = component(components, "SignedHeaders=");
         String signature = component(components, "Signature=");
-        String payloadHash = head.sentHeaders().get(PAYLOAD_HASH_HEADER);
+
         if (payloadHash == null) {
             throw S3Error.INVALID_REQUEST.exception("Signature Version 4 needs the header x-amz-content-sha256.");
         }
         Instant time = Validity.signingTime(head.sentHeaders());
         String timestamp = HttpDates.formatCompact(time);
         return new ClaimV4(
-                Credential.parse(credential, timestamp, S3Error.AUTHORIZATION_HEADER_MALFORMED),
+                Credential.parse(credential, timestamp, service, S3Error.AUTHORIZATION_HEADER_MALFORMED),
                 time,
                 timestamp,
                 null,
@@ -77,7 +77,7 @@ record ClaimV4(
         // Presigners that are given a body's hash disagree on whether it takes the place of UNSIGNED-PAYLOAD.
         String payloadHash = head.header(PAYLOAD_HASH_HEADER);
         return new ClaimV4(
-                Credential.parse(parameter(head, "X-Amz-Credential"), timestamp, illFormed),
+                Credential.parse(parameter(head, "X-Amz-Credential"), timestamp, Credential.S3, illFormed),
                 time,
                 timestamp,
                 Duration.ofSeconds(seconds),

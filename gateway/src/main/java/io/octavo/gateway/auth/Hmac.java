@@ -51,7 +51,7 @@ final class Hmac {
         return equalInConstantTime(Base64.getEncoder().encodeToString(sign(raw)), signature);
     }
 
-    private static boolean equalInConstantTime(String expected, String given) {
+    static boolean equalInConstantTime(String expected, String given) {
         return MessageDigest.isEqual(expected.getBytes(UTF_8), given.getBytes(UTF_8));
     }
 

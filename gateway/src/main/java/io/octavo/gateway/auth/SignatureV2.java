@@ -1,6 +1,5 @@
 package io.octavo.gateway.auth;
 
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.Decimal;
@@ -25,7 +24,7 @@ record SignatureV2(Keyring keyring, Validity validity) {
      * The only query parameters that this version signs. Every one that selects an operation belongs here, even those
      * that are newer than the signers: otherwise adding it to a presigned URL would turn that into another request.
      */
-    private static final Set<String> SUB_RESOURCES = Set.of(
+    static final Set<String> SUB_RESOURCES = Set.of(
             "accelerate",
             "acl",
             "analytics",
@@ -82,11 +81,12 @@ record SignatureV2(Keyring keyring, Validity validity) {
         validity.requireRecent(Validity.signingTime(sent));
         String date = sent.has("x-amz-date") ? "" : valueOrEmpty(sent, "date");
         return verify(
-                head,
-                hostBucket,
-                authorization.substring(HEADER_PREFIX.length(), colon),
-                date,
-                authorization.substring(colon + 1));
+                        head,
+                        hostBucket,
+                        authorization.substring(HEADER_PREFIX.length(), colon),
+                        date,
+                        authorization.substring(colon + 1))
+                .signed(Signing.V2_HEADER, null);
     }
 
     /** The URL does not say when it was signed, so its lifetime cannot be limited. */
@@ -104,14 +104,17 @@ record SignatureV2(Keyring keyring, Validity validity) {
         }
         validity.requireUnexpired(expiry);
         // Base64 has no spaces: one here is a plus sign that was not escaped.
-        return verify(head, hostBucket, keyId, expires, signature.replace(' ', '+'));
+        return verify(head, hostBucket, keyId, expires, signature.replace(' ', '+'))
+                .signed(Signing.V2_QUERY, null);
     }
 
-    Caller verifyPolicy(String keyId, String policy, String signature) {
-        return verifyAny(keyId, List.of(RawText.of(policy)), signature);
+    Caller verifyPolicy(String keyId, @Nullable String token, String policy, String signature) {
+        return verifyAny(keyring.find(keyId, token), List.of(RawText.of(policy)), signature)
+                .signed(Signing.V2_FORM, null);
     }
 
-    private Caller verify(RequestHead head, @Nullable String hostBucket, String keyId, String date, String signature) {
+    private Keyring.Signer verify(
+            RequestHead head, @Nullable String hostBucket, String keyId, String date, String signature) {
         String before = head.method()
                 + '\n'
                 + valueOrEmpty(head.headers(), "content-md5")
@@ -123,22 +126,21 @@ record SignatureV2(Keyring keyring, Validity validity) {
                 + amzHeaders(head.headers());
         String after = subResources(head);
         return verifyAny(
-                keyId,
+                keyring.find(keyId, head.header(Session.TOKEN_NAME)),
                 resources(head, hostBucket).stream()
                         .map(resource -> before + resource + after)
                         .toList(),
                 signature);
     }
 
-    private Caller verifyAny(String keyId, List<String> stringsToSign, String signature) {
-        AccessKey key = keyring.find(keyId);
-        Hmac hmac = keyring.version2(key);
+    private Keyring.Signer verifyAny(Keyring.Signer signer, List<String> stringsToSign, String signature) {
+        Hmac hmac = keyring.version2(signer.key());
         for (String stringToSign : stringsToSign) {
             if (hmac.matchesBase64(stringToSign, signature)) {
-                return new Caller.Signed(key, null);
+                return signer;
             }
         }
-        throw Hmac.mismatch(keyId, stringsToSign.getFirst(), signature);
+        throw Hmac.mismatch(signer.key().id(), stringsToSign.getFirst(), signature);
     }
 
     /** The ways to spell what the request names, first as it was sent. */

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Verifies Signature Version 4. */
 record SignatureV4(Keyring keyring, Validity validity) {
@@ -25,7 +26,8 @@ record SignatureV4(Keyring keyring, Validity validity) {
             validity.requireBegun(claim.time());
             validity.requireUnexpired(claim.time().plus(lifetime).getEpochSecond());
         }
-        AccessKey key = keyring.find(claim.credential().keyId());
+        Keyring.Signer signer = keyring.find(claim.credential().keyId(), head.header(Session.TOKEN_NAME));
+        AccessKey key = signer.key();
         requireSigned(head, claim.signedHeaders());
         Hmac hmac = keyring.version4(key, claim.credential().scope());
         for (String path : spellings(head)) {
@@ -33,7 +35,9 @@ record SignatureV4(Keyring keyring, Validity validity) {
                 for (String payloadHash : claim.payloadHashes()) {
                     String canonical = CanonicalRequest.of(head, claim.signedHeaders(), path, host, payloadHash);
                     if (hmac.matchesHex(stringToSign(claim, canonical), claim.signature())) {
-                        return new Caller.Signed(key, new SignatureChain(hmac, claim));
+                        return signer.signed(
+                                lifetime == null ? Signing.V4_HEADER : Signing.V4_QUERY,
+                                new SignatureChain(hmac, claim));
                     }
                 }
             }
@@ -48,13 +52,14 @@ record SignatureV4(Keyring keyring, Validity validity) {
                 .withDetail("CanonicalRequest", RawText.toText(canonical));
     }
 
-    Caller verifyPolicy(Credential credential, String policy, String signature) {
-        AccessKey key = keyring.find(credential.keyId());
+    Caller verifyPolicy(Credential credential, @Nullable String token, String policy, String signature) {
+        Keyring.Signer signer = keyring.find(credential.keyId(), token);
+        AccessKey key = signer.key();
         String stringToSign = RawText.of(policy);
         if (!keyring.version4(key, credential.scope()).matchesHex(stringToSign, signature)) {
             throw Hmac.mismatch(key.id(), stringToSign, signature);
         }
-        return new Caller.Signed(key, null);
+        return signer.signed(Signing.V4_FORM, null);
     }
 
     /** The path as sent, and as a signer spells it, since browsers and proxies change which characters are escaped. */

@@ -1,7 +1,6 @@
 package io.octavo.gateway.bucket;
 
 import io.octavo.gateway.call.Call;
-import io.octavo.gateway.call.Elements;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.xml.XmlWriter;
 import java.util.function.Consumer;
@@ -10,16 +9,13 @@ import java.util.function.Consumer;
 public final class FixedSettings {
     private FixedSettings() {}
 
-    public static void acl(Call call) {
-        call.response().send(Elements.ownerOnlyAcl(call.bucket().owner()));
-    }
-
-    public static void versioning(Call call) {
-        call.response().send(XmlWriter.document("VersioningConfiguration"));
-    }
-
     public static void requestPayment(Call call) {
         call.response().send(XmlWriter.document("RequestPaymentConfiguration").element("Payer", "BucketOwner"));
+    }
+
+    /** Answers for a setting that S3 reports with an empty document while it is not set. */
+    public static Consumer<Call> empty(String root) {
+        return call -> call.response().send(XmlWriter.document(root));
     }
 
     /** Answers for a setting that S3 reports with an error while it is not set. */

@@ -19,6 +19,14 @@ public final class Refusals {
             case CONDITION_FAILED -> S3Error.PRECONDITION_FAILED.exception();
             case NO_SUCH_UPLOAD -> S3Error.NO_SUCH_UPLOAD.exception();
             case PART_CHANGED -> S3Error.INVALID_PART.exception("A listed part has just been uploaded again.");
+            case QUOTA_EXCEEDED -> S3Error.QUOTA_EXCEEDED.exception().withDetail("BucketName", target.bucket());
+            case LOCKED -> S3Error.ACCESS_DENIED.exception("Access Denied because object protected by object lock.");
+            case LOCK_NOT_ENABLED -> S3Error.INVALID_REQUEST.exception("The bucket does not have object lock enabled.");
+            case LOCK_NEEDS_VERSIONING ->
+                S3Error.INVALID_BUCKET_STATE.exception(
+                        "Object lock needs versioning, which must be enabled first and can then not be suspended.");
+            case NO_SUCH_USER, USER_EXISTS, USER_OWNS_BUCKETS, ACCESS_KEY_EXISTS ->
+                throw new IllegalArgumentException("no S3 operation is refused with " + refusal);
         };
     }
 

@@ -2,6 +2,7 @@ package io.octavo.gateway.cli;
 
 import io.octavo.cluster.coordinator.StartRefusedException;
 import io.octavo.gateway.cli.disk.DiskCommand;
+import io.octavo.gateway.cli.user.UserCommand;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
@@ -9,6 +10,7 @@ import io.octavo.storage.blob.StorageException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,6 +27,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "An S3-compatible object store that erasure-codes every object.",
         footer = "%nEvery flag has a variable: --admin-address is OCTAVO_ADMIN_ADDRESS.")
 public final class Main {
+    /** These flags choose a user's key. Their variables hold root's, and so are not read for them. */
+    private static final Set<String> ROOT_KEY_NAMESAKES = Set.of("--access-key", "--secret-key");
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -42,6 +47,9 @@ public final class Main {
         return new CommandLine(new Main())
                 .addSubcommand(new ServeCommand(environment))
                 .addSubcommand(new StatusCommand(environment))
+                .addSubcommand(UserCommand.withSubcommands(environment))
+                .addSubcommand(BucketCommand.withSubcommands(environment))
+                .addSubcommand(KmsCommand.withSubcommands(environment))
                 .addSubcommand(new DiskCommand())
                 .registerConverter(Address.class, Address::parse)
                 .registerConverter(ByteSize.class, ByteSize::parse)
@@ -60,7 +68,9 @@ public final class Main {
     }
 
     private static @Nullable String fromEnvironment(Map<String, String> environment, ArgSpec argument) {
-        if (!(argument instanceof OptionSpec option) || option.usageHelp()) {
+        if (!(argument instanceof OptionSpec option)
+                || option.usageHelp()
+                || ROOT_KEY_NAMESAKES.contains(option.longestName())) {
             return null;
         }
         String value = environment.get(

@@ -1,16 +1,21 @@
 package io.octavo.gateway.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.coordinator.StoreOptions;
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.node.NodeOptions;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.AdminClient;
 import io.octavo.gateway.command.ByteSize;
+import io.octavo.gateway.request.IpRange;
 import io.octavo.gateway.s3.S3Settings;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +86,19 @@ final class ServeFlags {
     @Nullable
     Path tlsKey;
 
+    @Option(
+            names = "--tls-proxy",
+            paramLabel = "CIDR",
+            split = ",",
+            description = "Addresses of proxies that end TLS. Their requests count as HTTPS, from X-Forwarded-For.")
+    List<String> tlsProxies = List.of();
+
+    @Option(
+            names = "--lifecycle-day",
+            paramLabel = "TIME",
+            description = "How long a day of lifecycle rules lasts, such as 10s. For trials only. Default: 24h.")
+    String lifecycleDay = "24h";
+
     /** Throws {@link IllegalArgumentException} for a mistake. */
     NodeOptions node() {
         require(memory.bytes() >= MEMORY_MIN.bytes(), "--memory must be at least " + MEMORY_MIN);
@@ -96,7 +114,11 @@ final class ServeFlags {
                         .toList()
                 : disks;
         return new NodeOptions(
-                new StoreOptions(folders, species()), state, memory.bytes(), (int) smallObjectSize.bytes());
+                new StoreOptions(folders, species()),
+                state,
+                memory.bytes(),
+                (int) smallObjectSize.bytes(),
+                lifecycleDays());
     }
 
     /** Throws {@link IllegalArgumentException} for a mistake. */
@@ -109,7 +131,28 @@ final class ServeFlags {
         require(
                 domain == null || domain.matches("[A-Za-z0-9][A-Za-z0-9.-]*"),
                 "--domain must be a host name such as s3.example.com");
-        return new S3Settings(address.host(), address.port(), tls(), domain, publicUrl);
+        return new S3Settings(
+                address.host(),
+                address.port(),
+                tls(),
+                domain,
+                publicUrl,
+                tlsProxies.stream().map(ServeFlags::proxy).toList());
+    }
+
+    private Days lifecycleDays() {
+        Duration length =
+                lifecycleDay.matches("[1-9][0-9]{0,4}[smh]") ? Duration.parse("PT" + lifecycleDay) : Duration.ZERO;
+        require(
+                length.isPositive() && length.compareTo(Days.REAL.length()) <= 0,
+                "--lifecycle-day must be from 1s to 24h, such as 10s or 5m");
+        return new Days(length);
+    }
+
+    private static IpRange proxy(String text) {
+        IpRange range = IpRange.parse(text.strip());
+        require(range != null, "--tls-proxy must be addresses or ranges such as 10.0.0.0/24, not '" + text + "'");
+        return requireNonNull(range);
     }
 
     private @Nullable Species species() {

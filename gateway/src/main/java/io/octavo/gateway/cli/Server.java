@@ -1,16 +1,21 @@
 package io.octavo.gateway.cli;
 
 import io.octavo.cluster.catalog.AccessKeys;
+import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.node.Node;
 import io.octavo.cluster.node.NodeOptions;
 import io.octavo.gateway.admin.AdminApi;
+import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminServer;
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.auth.Authenticator;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.http.HttpListener;
+import io.octavo.gateway.manage.BucketCalls;
+import io.octavo.gateway.manage.KeyringCalls;
+import io.octavo.gateway.manage.UserRoutes;
 import io.octavo.gateway.s3.S3Server;
 import io.octavo.gateway.s3.S3Settings;
 import io.vertx.core.Vertx;
@@ -19,6 +24,7 @@ import io.vertx.core.file.FileSystemOptions;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
@@ -84,12 +90,20 @@ final class Server {
         // A key is shown only by the start that generates it, so that must be one that succeeds.
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
         status = () -> StatusReport.of(node.status(), rootKey.file());
-        adminServer.offer(new AdminApi(new Authenticator(keys, InstantSource.system(), null), List.of()));
+        adminServer.offer(new AdminApi(new Authenticator(keys, InstantSource.system(), null), routes(node)));
         return new Banner(
                 s3Address.withPort(s3.port()).url(settings.s3().tls() == null ? "http" : "https"),
                 adminAddress.withPort(admin.port()).url("http"),
                 status.get(),
                 rootKey);
+    }
+
+    private static List<AdminCall.Route<?, ?>> routes(Node node) {
+        Catalog catalog = node.catalog();
+        List<AdminCall.Route<?, ?>> routes = new ArrayList<>(new UserRoutes(catalog).routes());
+        routes.addAll(new BucketCalls(catalog.buckets()).routes());
+        routes.addAll(new KeyringCalls(catalog.masterKeys()).routes());
+        return routes;
     }
 
     private void closeAll() {

@@ -9,7 +9,7 @@ import picocli.CommandLine.TypeConversionException;
 public record ByteSize(long bytes) {
     private static final String UNITS = "KMGT";
     private static final Pattern FORM =
-            Pattern.compile("([0-9]{1,6}) ?(?:([KMGT])(?:I?B)?|B)?", Pattern.CASE_INSENSITIVE);
+            Pattern.compile("([0-9]{1,18}) ?(?:([KMGT])(?:I?B)?|B)?", Pattern.CASE_INSENSITIVE);
 
     public static ByteSize parse(String text) {
         Matcher form = FORM.matcher(text);
@@ -17,7 +17,11 @@ public record ByteSize(long bytes) {
             throw new TypeConversionException("'" + text + "' is not a size, such as 16KiB, 512MiB or 4GiB");
         }
         int power = form.group(2) == null ? 0 : 1 + UNITS.indexOf(form.group(2).toUpperCase(Locale.ROOT));
-        return new ByteSize(Long.parseLong(form.group(1)) << (10 * power));
+        long count = Long.parseLong(form.group(1));
+        if (count > Long.MAX_VALUE >> (10 * power)) {
+            throw new TypeConversionException("'" + text + "' is too large a size");
+        }
+        return new ByteSize(count << (10 * power));
     }
 
     @Override

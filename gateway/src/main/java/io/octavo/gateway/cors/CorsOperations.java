@@ -37,7 +37,8 @@ public final class CorsOperations {
     }
 
     public void put(Call call) {
-        Bytes document = CorsRules.parse(call.document()).toXml().finish();
+        Bytes document =
+                CorsRules.parse(call.document(Call.SETTING_BYTES_MAX)).toXml().finish();
         if (document.length() > DOCUMENT_BYTES_MAX) {
             throw S3Error.MAX_MESSAGE_LENGTH_EXCEEDED.exception("A CORS configuration may have at most 64 KiB.");
         }
@@ -46,18 +47,9 @@ public final class CorsOperations {
     }
 
     public void get(Call call) {
-        Bytes document = call.bucket().settings().get(BucketSetting.CORS);
-        if (document == null) {
-            throw S3Error.NO_SUCH_CORS_CONFIGURATION
-                    .exception()
-                    .withDetail("BucketName", call.bucket().name());
-        }
-        call.response().send(parsed.get(document).toXml());
-    }
-
-    public void delete(Call call) {
-        buckets.configure(call.bucket(), BucketSetting.CORS, null);
-        call.response().status(204).send();
+        call.response()
+                .send(parsed.get(call.stored(BucketSetting.CORS, S3Error.NO_SUCH_CORS_CONFIGURATION))
+                        .toXml());
     }
 
     /** Answers an OPTIONS request, which a browser sends without a signature. */

@@ -3,17 +3,29 @@ package io.octavo.gateway.http;
 import io.netty.channel.ChannelHandlerContext;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.impl.HttpServerConnection;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A client's connection: whether it is idle, and the controls over its socket that Vert.x's own API lacks. */
 final class Connection {
+    private static final InetAddress UNKNOWN = InetAddress.ofLiteral("0.0.0.0");
+
     private final ChannelHandlerContext socket;
+    private final InetAddress client;
     private final AtomicInteger requests = new AtomicInteger();
     private volatile long idleSinceNanos = System.nanoTime();
 
     Connection(HttpConnection connection) {
         this.socket = ((HttpServerConnection) connection).channelHandlerContext();
+        // A socket that was reset as it was accepted has no address any more, and will bring no request.
+        this.client =
+                socket.channel().remoteAddress() instanceof InetSocketAddress address ? address.getAddress() : UNKNOWN;
+    }
+
+    InetAddress client() {
+        return client;
     }
 
     void requestBegan() {

@@ -5,18 +5,21 @@ import io.octavo.gateway.request.Body;
 import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.RequestHead;
 import io.vertx.core.http.HttpServerRequest;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Objects;
 
 /** One request and its response. */
 public final class Exchange {
     private final HttpServerRequest request;
+    private final Connection connection;
     private final InboundBody body;
     private final Response response;
 
     /** Runs on the event loop, before any of the body has been delivered. */
     Exchange(HttpServerRequest request, Connection connection, Duration patience) {
         this.request = request;
+        this.connection = connection;
         this.body = new InboundBody(request, connection, patience);
         this.response = new Response(request.response(), body, connection, patience);
     }
@@ -34,6 +37,11 @@ public final class Exchange {
                 Headers.of(request.headers()),
                 Objects.requireNonNullElse(request.getHeader("host"), ""),
                 request.isSSL());
+    }
+
+    /** The other end of the socket. */
+    public InetAddress client() {
+        return connection.client();
     }
 
     /** The first read sends {@code 100 Continue} to a client that waits for it. */

@@ -1,22 +1,28 @@
 package io.octavo.gateway.listing;
 
+import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.StoredObjects;
+import io.octavo.cluster.catalog.Users;
 import io.octavo.cluster.model.Checksum;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectSummary;
+import io.octavo.cluster.model.VersionId;
 import io.octavo.gateway.call.Call;
-import io.octavo.gateway.call.Elements;
+import io.octavo.gateway.call.Owners;
 import io.octavo.gateway.call.VersionIds;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.xml.XmlWriter;
+import org.jspecify.annotations.Nullable;
 
-/** ListObjects in both its versions, and ListObjectVersions, to which every object is its key's null version. */
+/** ListObjects in both its versions, and ListObjectVersions. */
 public final class ObjectListings {
     private final StoredObjects objects;
+    private final Users users;
 
-    public ObjectListings(StoredObjects objects) {
-        this.objects = objects;
+    public ObjectListings(Catalog catalog) {
+        objects = catalog.objects();
+        users = catalog.users();
     }
 
     public void listV1(Call call) {
@@ -28,8 +34,9 @@ public final class ObjectListings {
         if (page.nextAfter() != null && !request.delimiter().isEmpty()) {
             xml.element("NextMarker", request.spell(page.nextAfter()));
         }
+        Owners owners = new Owners(users);
         for (ObjectSummary object : page.entries()) {
-            summary(xml.start("Contents"), request, object, true).end();
+            summary(xml.start("Contents"), request, object, owners).end();
         }
         call.response().send(request.commonPrefixes(xml, page));
     }
@@ -41,7 +48,7 @@ public final class ObjectListings {
         PageRequest request = PageRequest.of(call, "max-keys");
         String token = call.parameter("continuation-token");
         String startAfter = call.parameter("start-after");
-        boolean withOwner = call.parameter("fetch-owner").equalsIgnoreCase("true");
+        Owners owners = call.parameter("fetch-owner").equalsIgnoreCase("true") ? new Owners(users) : null;
         Listing<ObjectSummary> page =
                 fetch(call, request, token.isEmpty() ? startAfter : ContinuationToken.decode(token));
 
@@ -55,7 +62,7 @@ public final class ObjectListings {
             xml.element("NextContinuationToken", ContinuationToken.encode(page.nextAfter()));
         }
         for (ObjectSummary object : page.entries()) {
-            summary(xml.start("Contents"), request, object, withOwner).end();
+            summary(xml.start("Contents"), request, object, owners).end();
         }
         call.response().send(request.commonPrefixes(xml, page));
     }
@@ -64,25 +71,50 @@ public final class ObjectListings {
         PageRequest request = PageRequest.of(call, "max-keys");
         String marker = call.parameter("key-marker");
         String versionMarker = call.parameter("version-id-marker");
-        if (!versionMarker.isEmpty()) {
-            VersionIds.check(versionMarker);
+        if (!versionMarker.isEmpty() && marker.isEmpty()) {
+            throw S3Exception.invalidArgument(
+                    "version-id-marker", versionMarker, "A version-id-marker needs a key-marker.");
         }
-        Listing<ObjectSummary> page = fetch(call, request, marker);
-
+        VersionId afterVersion = versionMarker.isEmpty() ? null : VersionIds.parse(versionMarker);
+        Listing<ObjectSummary> page = request.fetch(
+                marker, query -> objects.listVersions(call.bucket().id(), query, afterVersion));
         XmlWriter xml = begin("ListVersionsResult", call, request, page)
                 .element("KeyMarker", request.spell(marker))
                 .element("VersionIdMarker", versionMarker);
         if (page.nextAfter() != null) {
             xml.element("NextKeyMarker", request.spell(page.nextAfter()))
-                    .element("NextVersionIdMarker", VersionIds.NULL);
+                    .element("NextVersionIdMarker", nextVersionMarker(page));
         }
-        for (ObjectSummary object : page.entries()) {
-            summary(xml.start("Version"), request, object, true)
-                    .element("VersionId", VersionIds.NULL)
-                    .element("IsLatest", true)
+        Owners owners = new Owners(users);
+        for (ObjectSummary version : page.entries()) {
+            if (version.version().deleteMarker()) {
+                xml.start("DeleteMarker")
+                        .element("Key", request.spell(version.key()))
+                        .element("LastModified", version.modified());
+                owners.write(xml, "Owner", version.owner());
+            } else {
+                summary(xml.start("Version"), request, version, owners);
+            }
+            xml.element("VersionId", VersionIds.format(version.version().id()))
+                    .element("IsLatest", version.latest())
                     .end();
         }
         call.response().send(request.commonPrefixes(xml, page));
+    }
+
+    /**
+     * A null version among newer ones is named by its place, which outlasts it. So a client that deletes what it has listed
+     * sees no version twice.
+     */
+    private static @Nullable String nextVersionMarker(Listing<ObjectSummary> page) {
+        ObjectSummary last = page.entries().isEmpty() ? null : page.entries().getLast();
+        if (last == null || !last.key().equals(page.nextAfter())) {
+            return null;
+        }
+        VersionId place = last.version().stamp() == 0
+                ? VersionId.END
+                : new VersionId(last.version().stamp());
+        return VersionIds.format(last.latest() ? last.version().id() : place);
     }
 
     private Listing<ObjectSummary> fetch(Call call, PageRequest request, String after) {
@@ -95,7 +127,8 @@ public final class ObjectListings {
         return xml;
     }
 
-    private static XmlWriter summary(XmlWriter xml, PageRequest request, ObjectSummary object, boolean withOwner) {
+    private static XmlWriter summary(
+            XmlWriter xml, PageRequest request, ObjectSummary object, @Nullable Owners owners) {
         xml.element("Key", request.spell(object.key()))
                 .element("LastModified", object.modified())
                 .etag(object.digests().etag());
@@ -105,8 +138,8 @@ public final class ObjectListings {
                     .element("ChecksumType", ChecksumText.type(checksum));
         }
         xml.element("Size", object.size());
-        if (withOwner) {
-            Elements.user(xml, "Owner", object.owner());
+        if (owners != null) {
+            owners.write(xml, "Owner", object.owner());
         }
         return xml.element("StorageClass", "STANDARD");
     }

@@ -1,14 +1,17 @@
 package io.octavo.gateway.listing;
 
+import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Uploads;
+import io.octavo.cluster.catalog.Users;
 import io.octavo.cluster.model.ChecksumPlan;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.call.ChecksumFields;
-import io.octavo.gateway.call.Elements;
+import io.octavo.gateway.call.Owners;
 import io.octavo.gateway.checksum.ChecksumText;
+import io.octavo.gateway.lifecycle.LifecycleOperations;
 import io.octavo.gateway.xml.XmlWriter;
 import java.util.List;
 
@@ -17,9 +20,13 @@ public final class UploadListings {
     private static final int PARTS_PAGE_MAX = 1000;
 
     private final Uploads uploads;
+    private final Users users;
+    private final LifecycleOperations lifecycles;
 
-    public UploadListings(Uploads uploads) {
-        this.uploads = uploads;
+    public UploadListings(Catalog catalog, LifecycleOperations lifecycles) {
+        this.uploads = catalog.uploads();
+        this.users = catalog.users();
+        this.lifecycles = lifecycles;
     }
 
     public void listUploads(Call call) {
@@ -41,8 +48,9 @@ public final class UploadListings {
                     .element("NextUploadIdMarker", last != null && last.key().equals(next) ? last.id() : "");
         }
         request.describe(xml, "MaxUploads", page);
+        Owners owners = new Owners(users);
         for (Upload upload : page.entries()) {
-            describe(xml.start("Upload").element("Key", request.spell(upload.key())), upload)
+            describe(xml.start("Upload").element("Key", request.spell(upload.key())), upload, owners)
                     .element("Initiated", upload.initiated())
                     .end();
         }
@@ -59,7 +67,8 @@ public final class UploadListings {
         XmlWriter xml = XmlWriter.document("ListPartsResult")
                 .element("Bucket", call.bucket().name())
                 .element("Key", upload.key());
-        describe(xml, upload)
+        lifecycles.announce(call, upload);
+        describe(xml, upload, new Owners(users))
                 .element("PartNumberMarker", marker)
                 .element(
                         "NextPartNumberMarker",
@@ -77,10 +86,10 @@ public final class UploadListings {
         call.response().send(xml);
     }
 
-    private static XmlWriter describe(XmlWriter xml, Upload upload) {
+    private static XmlWriter describe(XmlWriter xml, Upload upload, Owners owners) {
         xml.element("UploadId", upload.id());
-        Elements.user(xml, "Initiator", upload.attributes().owner());
-        Elements.user(xml, "Owner", upload.attributes().owner());
+        owners.write(xml, "Initiator", upload.attributes().owner());
+        owners.write(xml, "Owner", upload.attributes().owner());
         ChecksumPlan plan = upload.checksum();
         if (plan != null) {
             xml.element("ChecksumAlgorithm", plan.algorithm().name())

@@ -1,47 +1,51 @@
 package io.octavo.gateway.object;
 
-import io.octavo.cluster.catalog.Draft;
-import io.octavo.cluster.catalog.StoredObjects;
-import io.octavo.cluster.model.Attributes;
-import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.call.ChecksumFields;
-import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.form.PostForm;
 import io.octavo.gateway.http.Response;
+import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.PercentEncoding;
 import io.octavo.gateway.route.Target;
 import io.octavo.gateway.route.UnenforcedHeaders;
+import io.octavo.gateway.tagging.TagSets;
+import io.octavo.gateway.xml.XmlElement;
+import io.octavo.gateway.xml.XmlReader;
 import io.octavo.gateway.xml.XmlWriter;
+import io.octavo.storage.bytes.Bytes;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** PostObject: a browser's upload, whose form says what a PUT would say in headers, and how to answer. */
 public final class FormUploads {
-    private final StoredObjects objects;
+    private final NewObjects newObjects;
 
-    public FormUploads(StoredObjects objects) {
-        this.objects = objects;
+    public FormUploads(NewObjects newObjects) {
+        this.newObjects = newObjects;
+    }
+
+    /** All that the form says as the headers of a PUT, with its tags, which it spells in XML. */
+    public static Headers headersOf(PostForm form) {
+        String tagging = form.field("tagging");
+        if (tagging == null || tagging.isEmpty()) {
+            return form.headers();
+        }
+        List<XmlElement> tags = TagSets.elementsOf(XmlReader.parse(Bytes.utf8(tagging), TagSets.ROOT));
+        return form.headers().with(TagSets.HEADER, TagSets.toHeader(TagSets.ofElements(tags, TagSets.OBJECT_TAGS_MAX)));
     }
 
     /** The call's target holds the form's key. */
-    public void post(Call call, PostForm form) {
-        UnenforcedHeaders.refuse(form.headers());
-        if (form.field("tagging") != null) {
-            throw S3Error.NOT_IMPLEMENTED.exception("Tagging is not implemented.");
-        }
-        Attributes attributes = ObjectHeaders.read(form.headers(), call.user());
-        Condition condition = WriteConditions.ofWrite(call.headers());
-
-        Digests digests;
-        try (Draft draft = objects.draft(call.objectName(), -1)) {
-            digests = Intake.transfer(form.file(), draft);
-            objects.put(draft, attributes, digests, condition);
-        }
-        answer(call, form, digests);
+    public void post(Call call, PostForm form, Headers headers) {
+        UnenforcedHeaders.refuse(headers);
+        NewObjects.Plan plan = newObjects.plan(call, headers);
+        ObjectInfo object = newObjects.store(call, plan, form.file(), -1);
+        plan.cipher().describe(newObjects.announce(call, object));
+        answer(call, form, object.digests());
     }
 
     private static void answer(Call call, PostForm form, Digests digests) {

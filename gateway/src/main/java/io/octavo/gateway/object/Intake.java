@@ -2,6 +2,7 @@ package io.octavo.gateway.object;
 
 import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.model.Digests;
+import io.octavo.gateway.encryption.ObjectCipher;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.payload.Payload;
 import io.octavo.gateway.request.Headers;
@@ -23,13 +24,15 @@ public final class Intake {
         return length;
     }
 
-    /** Returns once every byte has been verified. */
-    public static Digests transfer(Payload payload, Draft draft) {
-        for (Bytes slice = payload.next(); slice != null; slice = payload.next()) {
-            checkSize(payload.size());
-            draft.write(slice);
-        }
-        return payload.digests();
+    /** Returns once every byte has been verified, with the digests to store. */
+    public static Digests transfer(Payload payload, ObjectCipher cipher, Draft draft, int partNumber) {
+        return cipher.write(draft, partNumber, payload.declaredLength().orElse(-1), sink -> {
+            for (Bytes slice = payload.next(); slice != null; slice = payload.next()) {
+                checkSize(payload.size());
+                sink.accept(slice);
+            }
+            return payload.digests();
+        });
     }
 
     static void checkCopySize(long size) {

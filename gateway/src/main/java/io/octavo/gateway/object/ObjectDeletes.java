@@ -2,9 +2,11 @@ package io.octavo.gateway.object;
 
 import io.octavo.cluster.catalog.StoredObjects;
 import io.octavo.cluster.model.Condition;
-import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.gateway.access.Permission;
+import io.octavo.cluster.model.Version;
+import io.octavo.cluster.version.Deletion;
+import io.octavo.gateway.access.Subject;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.call.Refusals;
 import io.octavo.gateway.call.VersionIds;
@@ -16,6 +18,7 @@ import io.octavo.gateway.xml.XmlElement;
 import io.octavo.gateway.xml.XmlReader;
 import io.octavo.gateway.xml.XmlWriter;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +29,7 @@ public final class ObjectDeletes {
 
     private final StoredObjects objects;
 
-    /** One {@code Object} element of a batch. */
+    /** One deletion as the client spelled it. */
     private record Entry(String key, @Nullable String versionId, Condition condition) {
         static Entry read(XmlElement xml) {
             xml.allowing(Set.of("Key", "VersionId", "ETag"));
@@ -45,8 +48,28 @@ public final class ObjectDeletes {
                             .orElse(Condition.NONE));
         }
 
+        Subject subject(Call call) {
+            return Subject.of(call.bucket(), key, versionId);
+        }
+
+        Deletion deletion(Call call) {
+            return new Deletion(
+                    key,
+                    VersionIds.parse(versionId),
+                    condition,
+                    call.access().bypassesGovernance(subject(call)),
+                    call.access().identity().ownerOfWrites(call.bucket()));
+        }
+
         XmlWriter write(XmlWriter xml, String element) {
             return xml.start(element).element("Key", key).element("VersionId", versionId);
+        }
+
+        void writeError(XmlWriter xml, S3Exception e) {
+            write(xml, "Error")
+                    .element("Code", e.error().code())
+                    .element("Message", e.getMessage())
+                    .end();
         }
     }
 
@@ -55,59 +78,70 @@ public final class ObjectDeletes {
     }
 
     public void delete(Call call) {
-        objects.delete(call.objectName(), WriteConditions.ofDelete(call.headers()));
-        call.response().status(204).send();
+        Entry entry = new Entry(
+                call.target().key(), call.head().parameter("versionId"), WriteConditions.ofDelete(call.headers()));
+        Version version = switch (objects.delete(call.bucket().id(), List.of(entry.deletion(call)))
+                .getFirst()) {
+            case Deletion.Done done -> done.version();
+            case Deletion.Refused refused -> throw new RefusedException(refused.refusal());
+        };
+        String marker = markerId(version);
+        call.response()
+                .header(VersionIds.HEADER, marker != null ? marker : entry.versionId())
+                .header(VersionIds.MARKER_HEADER, marker != null ? "true" : null)
+                .status(204)
+                .send();
     }
 
+    /** Each entry is authorized by itself. */
     public void deleteBatch(Call call) {
-        Payload payload = call.payload();
+        XmlElement batch = readBatch(call.payload());
+        boolean quiet = batch.optional("Quiet").map(XmlElement::flag).orElse(false);
+        XmlWriter xml = XmlWriter.document("DeleteResult");
+        List<Entry> admitted = new ArrayList<>();
+        List<Deletion> deletions = new ArrayList<>();
+        for (Entry entry : batch.all("Object").stream().map(Entry::read).toList()) {
+            try {
+                Target.checkKeyLength(entry.key());
+                call.access().require(call.permission(), entry.subject(call));
+                deletions.add(entry.deletion(call));
+                admitted.add(entry);
+            } catch (S3Exception e) {
+                entry.writeError(xml, e);
+            }
+        }
+        Iterator<Deletion.Outcome> outcomes =
+                objects.delete(call.bucket().id(), deletions).iterator();
+        for (Entry entry : admitted) {
+            Deletion.Outcome outcome = outcomes.next();
+            if (outcome instanceof Deletion.Refused(Refusal refusal)) {
+                entry.writeError(xml, Refusals.explain(refusal, call.target().withKey(entry.key())));
+            } else if (!quiet && outcome instanceof Deletion.Done done) {
+                String marker = markerId(done.version());
+                entry.write(xml, "Deleted")
+                        .element("DeleteMarker", marker == null ? null : "true")
+                        .element("DeleteMarkerVersionId", marker)
+                        .end();
+            }
+        }
+        call.response().send(xml);
+    }
+
+    private static XmlElement readBatch(Payload payload) {
         if (!payload.hasIntegrityCheck()) {
             throw S3Error.INVALID_REQUEST.exception(
                     "A batch delete needs a Content-MD5 or an x-amz-checksum-* header.");
         }
         XmlElement batch = XmlReader.parse(payload.readAll(Call.DOCUMENT_BYTES_MAX), "Delete")
                 .allowing(Set.of("Object", "Quiet"));
-        boolean quiet = batch.optional("Quiet").map(XmlElement::flag).orElse(false);
-        List<Entry> entries = batch.all("Object").stream().map(Entry::read).toList();
-        if (entries.isEmpty() || entries.size() > BATCH_MAX) {
+        int count = batch.all("Object").size();
+        if (count == 0 || count > BATCH_MAX) {
             throw XmlElement.malformed("there must be 1 to " + BATCH_MAX + " <Object> elements.");
         }
-
-        XmlWriter xml = XmlWriter.document("DeleteResult");
-        List<String> unconditional = new ArrayList<>();
-        for (Entry entry : entries) {
-            try {
-                check(call, entry);
-                if (entry.condition().equals(Condition.NONE)) {
-                    unconditional.add(entry.key());
-                } else {
-                    deleteIfItMatches(call, entry);
-                }
-                if (!quiet) {
-                    entry.write(xml, "Deleted").end();
-                }
-            } catch (S3Exception e) {
-                entry.write(xml, "Error")
-                        .element("Code", e.error().code())
-                        .element("Message", e.getMessage())
-                        .end();
-            }
-        }
-        objects.deleteAll(call.bucket().id(), unconditional);
-        call.response().send(xml);
+        return batch;
     }
 
-    private static void check(Call call, Entry entry) {
-        Target.checkKeyLength(entry.key());
-        VersionIds.check(entry.versionId());
-        call.require(Permission.DELETE_OBJECT, call.bucket(), entry.key());
-    }
-
-    private void deleteIfItMatches(Call call, Entry entry) {
-        try {
-            objects.delete(new ObjectName(call.bucket().id(), entry.key()), entry.condition());
-        } catch (RefusedException e) {
-            throw Refusals.explain(e.refusal(), call.target().withKey(entry.key()));
-        }
+    private static @Nullable String markerId(@Nullable Version version) {
+        return version != null && version.deleteMarker() ? VersionIds.format(version.id()) : null;
     }
 }

@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Attributes.Field;
 import io.octavo.cluster.model.UserId;
+import io.octavo.gateway.auth.Caller;
+import io.octavo.gateway.call.Call;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.http.Response;
 import io.octavo.gateway.payload.ContentEncoding;
 import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.Parameter;
-import io.octavo.gateway.request.RequestHead;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +61,8 @@ public final class ObjectHeaders {
     }
 
     /** Writes the stored headers, then the request's {@code response-*} parameters over them. */
-    static void write(Attributes attributes, RequestHead head, Response response) {
+    static void write(Attributes attributes, Call call) {
+        Response response = call.response();
         response.header("Content-Type", DEFAULT_TYPE);
         for (Field field : attributes.headers()) {
             response.header(STANDARD.getOrDefault(field.name(), field.name()), field.value());
@@ -68,10 +70,14 @@ public final class ObjectHeaders {
         for (Field field : attributes.metadata()) {
             response.header(METADATA_PREFIX + field.name(), MetadataText.toHeader(field.value()));
         }
-        for (Parameter parameter : head.parameters()) {
+        for (Parameter parameter : call.head().parameters()) {
             String name = parameter.name();
             String header =
                     name.startsWith(OVERRIDE_PREFIX) ? STANDARD.get(name.substring(OVERRIDE_PREFIX.length())) : null;
+            if (header != null && call.caller() instanceof Caller.Anonymous) {
+                // Or anyone could have a public object served as a page of this origin.
+                throw S3Error.INVALID_REQUEST.exception("Only a signed request can set " + name + ".");
+            }
             if (header != null) {
                 response.header(
                         header, Headers.fromText(name, parameter.value()).getValue());

@@ -4,24 +4,32 @@ import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.StoredObjects;
 import io.octavo.cluster.model.Checksum;
 import io.octavo.cluster.model.ObjectInfo;
-import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.gateway.access.Subject;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.call.ChecksumFields;
-import io.octavo.gateway.call.Elements;
-import io.octavo.gateway.call.Refusals;
+import io.octavo.gateway.call.VersionIds;
+import io.octavo.gateway.call.Versions;
+import io.octavo.gateway.encryption.Ciphers;
+import io.octavo.gateway.encryption.CustomerKey;
+import io.octavo.gateway.encryption.EncryptionHeaders;
+import io.octavo.gateway.encryption.ObjectCipher;
 import io.octavo.gateway.error.S3Error;
-import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.http.Response;
+import io.octavo.gateway.lifecycle.LifecycleOperations;
+import io.octavo.gateway.lock.LockHeaders;
+import io.octavo.gateway.policy.Permission;
 import io.octavo.gateway.request.HttpDates;
-import io.octavo.gateway.xml.XmlWriter;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** GetObject, HeadObject, and the questions about an object whose answer is the same for all. */
+/** GetObject and HeadObject. */
 public final class ObjectReads {
     private final StoredObjects objects;
+    private final Versions versions;
+    private final Ciphers ciphers;
+    private final LifecycleOperations lifecycles;
 
     /**
      * The bytes that a request asks for.
@@ -31,21 +39,30 @@ public final class ObjectReads {
     private record Selection(
             ByteRange range, boolean partial, @Nullable Checksum checksum) {}
 
-    public ObjectReads(StoredObjects objects) {
+    public ObjectReads(StoredObjects objects, Ciphers ciphers, LifecycleOperations lifecycles) {
         this.objects = objects;
+        this.versions = new Versions(objects);
+        this.ciphers = ciphers;
+        this.lifecycles = lifecycles;
     }
 
     public void get(Call call) {
-        try (Download download = objects.open(call.objectName()).orElseThrow(() -> noSuchKey(call))) {
-            if (!answeredNotModified(call, download.info())) {
-                ByteRange range = describe(call, download.info());
-                call.response().stream(range.length(), sink -> download.read(range.offset(), range.length(), sink));
+        Subject subject = call.subject();
+        try (Download download = versions.open(call.access(), call.permission(), subject)) {
+            ObjectInfo object = download.info();
+            call.response().header(VersionIds.HEADER, VersionIds.ofRead(object.version(), subject));
+            ObjectCipher cipher = unlock(call, object);
+            if (!answeredNotModified(call, object)) {
+                ByteRange range = describe(call, object);
+                call.response().stream(
+                        range.length(), sink -> cipher.read(download, range.offset(), range.length(), sink));
             }
         }
     }
 
     public void head(Call call) {
-        ObjectInfo object = find(call);
+        ObjectInfo object = versions.find(call);
+        unlock(call, object);
         if (!answeredNotModified(call, object)) {
             ByteRange range = describe(call, object);
             call.response()
@@ -54,18 +71,35 @@ public final class ObjectReads {
         }
     }
 
-    public void acl(Call call) {
-        call.response().send(Elements.ownerOnlyAcl(find(call).attributes().owner()));
+    static List<UploadPart> partsOf(StoredObjects objects, Call call, ObjectInfo object) {
+        List<UploadPart> parts = objects.parts(call.objectName(), object);
+        if (parts.isEmpty()) {
+            throw S3Error.SERVICE_UNAVAILABLE.exception("The object has just been replaced. Try again.");
+        }
+        return parts;
     }
 
-    /** No object has tags, since none are accepted. The aws cli asks before a multipart copy. */
-    public void tagging(Call call) {
-        find(call);
-        call.response().send(XmlWriter.document("Tagging").start("TagSet"));
+    private ObjectCipher unlock(Call call, ObjectInfo object) {
+        EncryptionHeaders.refuseOnRead(call.headers());
+        ObjectCipher cipher = ciphers.open(
+                object.attributes(),
+                CustomerKey.of(call.headers(), call.access().peer()));
+        cipher.describe(call.response());
+        return cipher;
     }
 
-    private ObjectInfo find(Call call) {
-        return objects.head(call.objectName()).orElseThrow(() -> noSuchKey(call));
+    /** Adds what is kept with the object besides its bytes and its text, as far as the caller may read it. */
+    private void describeCare(Call call, ObjectInfo object) {
+        int tags = object.attributes().tags().size();
+        if (tags > 0
+                && call.access()
+                        .allows(Permission.GET_OBJECT_TAGGING, call.subject().with(object))) {
+            call.response().header("x-amz-tagging-count", Integer.toString(tags));
+        }
+        LockHeaders.write(call, object);
+        if (!call.head().hasParameter("versionId")) {
+            lifecycles.announce(call, object);
+        }
     }
 
     private static boolean answeredNotModified(Call call, ObjectInfo object) {
@@ -88,7 +122,8 @@ public final class ObjectReads {
         Selection selection =
                 partNumber.isPresent() ? selectPart(call, object, partNumber.getAsInt()) : selectRange(call, object);
         Response response = call.response().header("Accept-Ranges", "bytes");
-        ObjectHeaders.write(object.attributes(), call.head(), response);
+        ObjectHeaders.write(object.attributes(), call);
+        describeCare(call, object);
         if (selection.partial()) {
             response.status(206).header("Content-Range", selection.range().contentRange(object.size()));
         }
@@ -132,10 +167,7 @@ public final class ObjectReads {
                     object.size() > 0,
                     object.digests().checksum());
         }
-        List<UploadPart> parts = objects.parts(call.objectName(), object);
-        if (parts.isEmpty()) {
-            throw S3Error.SERVICE_UNAVAILABLE.exception("The object has just been replaced. Try again.");
-        }
+        List<UploadPart> parts = partsOf(objects, call, object);
         UploadPart part = parts.get(number - 1);
         long offset =
                 parts.stream().limit(number - 1).mapToLong(UploadPart::size).sum();
@@ -143,9 +175,5 @@ public final class ObjectReads {
                 new ByteRange(offset, part.size()),
                 part.size() > 0,
                 part.digests().checksum());
-    }
-
-    private static S3Exception noSuchKey(Call call) {
-        return Refusals.explain(Refusal.NO_SUCH_KEY, call.target());
     }
 }

@@ -16,10 +16,11 @@ public final class WriteConditions {
         if (noneMatch == null) {
             return match;
         }
-        if (!ETags.unquote(noneMatch).equals("*") || !match.equals(Condition.NONE)) {
-            throw notImplemented("If-None-Match", "On a write, If-None-Match must be * and come without If-Match.");
+        if (!match.equals(Condition.NONE)) {
+            throw notImplemented("If-None-Match", "A write cannot have both If-Match and If-None-Match.");
         }
-        return new Condition.Absent();
+        List<String> listed = ETags.list(noneMatch.replace("W/", ""));
+        return listed.contains("*") ? new Condition.Absent() : new Condition.Differs(listed);
     }
 
     static Condition ofDelete(Headers headers) {

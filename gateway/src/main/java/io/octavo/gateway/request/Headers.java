@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Header fields by lower-case name. A value holds the bytes that were sent, one in each char (ISO-8859-1). */
 public final class Headers {
+    public static final Headers NONE = new Headers(Map.of());
+
     private final Map<String, List<String>> fields;
 
     private Headers(Map<String, List<String>> fields) {
@@ -68,6 +70,11 @@ public final class Headers {
     /** The names in lower case, in the order in which they first came. */
     public Set<String> names() {
         return Collections.unmodifiableSet(fields.keySet());
+    }
+
+    /** These fields, with one set. */
+    public Headers with(String name, String value) {
+        return of(List.of(Map.entry(name, value))).orElse(this);
     }
 
     /** These fields, and those of the fallback whose names are not among them. */

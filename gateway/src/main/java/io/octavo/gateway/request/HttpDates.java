@@ -27,6 +27,7 @@ public final class HttpDates {
     private static final String HTTP_SHAPE = "???, 99 ??? 9999 99:99:99 ";
 
     private static final String COMPACT_SHAPE = "99999999T999999Z";
+    private static final Instant YEAR_10000 = Instant.parse("+10000-01-01T00:00:00Z");
 
     private static final List<DateTimeFormatter> RARE_SPELLINGS = List.of(
             DateTimeFormatter.RFC_1123_DATE_TIME,
@@ -82,6 +83,14 @@ public final class HttpDates {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** Reads ISO 8601: a time with its offset, or a date, which stands for its start in UTC. The year is 1970 to 9999. */
+    public static @Nullable Instant parseIso(String text) {
+        Instant time = parse(
+                text.length() == "1970-01-01".length() ? text + "T00:00:00Z" : text,
+                DateTimeFormatter.ISO_OFFSET_DATE_TIME);
+        return time == null || time.isBefore(Instant.EPOCH) || !time.isBefore(YEAR_10000) ? null : time;
     }
 
     /** Reads the spelling of Signature Version 4: {@code 19941106T084937Z}. */

@@ -14,11 +14,10 @@ import java.util.stream.Stream;
 /** Finds a request's operation. A request that asks for more than its operation does is refused, never approximated. */
 public final class Router {
     /** S3's sub-resources that no operation serves. They are listed because a value does not make them harmless. */
-    private static final Set<String> UNIMPLEMENTED = Set.of(("abac accelerate analytics attributes encryption "
-                    + "intelligent-tiering inventory legal-hold logging metadataConfiguration metadataTable metrics "
-                    + "notification object-lock ownershipControls policyStatus publicAccessBlock renameObject "
-                    + "replication restore retention select session torrent website")
-            .split(" "));
+    private static final Set<String> UNIMPLEMENTED =
+            Set.of(("abac analytics intelligent-tiering inventory metadataConfiguration "
+                            + "metadataInventoryTable metadataJournalTable metadataTable metrics renameObject restore select session torrent")
+                    .split(" "));
 
     /** What presigners put into a query besides {@code x-*} parameters: the signature and copies of signed headers. */
     private static final Set<String> PRESIGNED = Set.of(("awsaccesskeyid signature expires cache-control "

@@ -5,29 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.request.Headers;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 
 /** Refuses headers that ask for something that the store would not do, so that no client believes that it was done. */
 public final class UnenforcedHeaders {
     private static final List<Feature> FEATURES = List.of(
-            new Feature("x-amz-server-side-encryption", "Server-side encryption", Set.of()),
-            new Feature("x-amz-copy-source-server-side-encryption", "Server-side encryption", Set.of()),
-            new Feature("x-amz-object-lock-", "Object lock", Set.of()),
-            new Feature("x-amz-bucket-object-lock-", "Object lock", Set.of("false")),
-            new Feature("x-amz-tagging-directive", "This tagging directive", Set.of("copy", "replace")),
-            new Feature("x-amz-tagging", "Tagging", Set.of("")),
-            new Feature("x-amz-grant-", "Granting access", Set.of()),
-            new Feature("x-amz-acl", "An ACL other than private", Set.of("", "private", "bucket-owner-full-control")),
-            new Feature("x-amz-object-ownership", "This kind of ownership", Set.of("bucketownerenforced")),
-            new Feature("x-amz-website-redirect-location", "Website hosting", Set.of()),
-            new Feature("x-amz-write-offset-bytes", "Appending", Set.of()),
-            new Feature("x-amz-rename-source", "Renaming", Set.of()),
-            new Feature("x-amz-if-match-", "A condition on size or time", Set.of()),
-            new Feature("x-amz-mfa", "Multi-factor authentication", Set.of()));
+            new Feature("x-amz-server-side-encryption-context", "An encryption context"),
+            new Feature("x-amz-website-redirect-location", "Website hosting"),
+            new Feature("x-amz-write-offset-bytes", "Appending"),
+            new Feature("x-amz-rename-source", "Renaming"),
+            new Feature("x-amz-if-match-", "A condition on size or time"),
+            new Feature("x-amz-mfa", "Multi-factor authentication"));
 
-    /** The headers that start with a prefix, and the values with which they ask for nothing. */
-    private record Feature(String prefix, String title, Set<String> harmlessValues) {}
+    /** The headers that start with a prefix. */
+    private record Feature(String prefix, String title) {}
 
     private UnenforcedHeaders() {}
 
@@ -47,9 +37,7 @@ public final class UnenforcedHeaders {
         }
         for (Feature feature : FEATURES) {
             if (name.startsWith(feature.prefix())) {
-                if (feature.harmlessValues().contains(value.toLowerCase(Locale.ROOT))) {
-                    return;
-                }
+
                 throw S3Error.NOT_IMPLEMENTED
                         .exception(feature.title() + " is not implemented.")
                         .withDetail("Header", name);

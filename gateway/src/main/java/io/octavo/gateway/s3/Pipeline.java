@@ -1,56 +1,64 @@
 package io.octavo.gateway.s3;
 
-import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.RefusedException;
+import io.octavo.gateway.access.Access;
 import io.octavo.gateway.access.Authorizer;
+import io.octavo.gateway.access.Subject;
 import io.octavo.gateway.auth.Authenticator;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.call.Refusals;
-import io.octavo.gateway.call.VersionIds;
 import io.octavo.gateway.cors.CorsOperations;
 import io.octavo.gateway.form.PostForm;
 import io.octavo.gateway.http.Response;
 import io.octavo.gateway.object.FormUploads;
 import io.octavo.gateway.request.Body;
+import io.octavo.gateway.request.Headers;
+import io.octavo.gateway.request.IpRange;
+import io.octavo.gateway.request.Peer;
 import io.octavo.gateway.request.RequestHead;
 import io.octavo.gateway.route.Addressing;
 import io.octavo.gateway.route.Operation;
 import io.octavo.gateway.route.Router;
 import io.octavo.gateway.route.Target;
 import io.octavo.gateway.route.UnenforcedHeaders;
+import io.octavo.gateway.sts.TokenService;
+import java.net.InetAddress;
 import java.time.InstantSource;
+import java.util.List;
 
 /** The steps that every request takes: find the bucket, route, authenticate, authorize, act. */
 final class Pipeline {
-    private final Buckets buckets;
+    private final Catalog catalog;
+    private final List<IpRange> tlsProxies;
     private final Addressing addressing;
     private final Authenticator authenticator;
     private final Authorizer authorizer;
     private final InstantSource clock;
     private final CorsOperations cors;
     private final Handlers handlers;
-    private final FormUploads forms;
+    private final TokenService tokens;
 
-    Pipeline(Catalog catalog, S3Settings settings, Authorizer authorizer, InstantSource clock) {
-        this.buckets = catalog.buckets();
+    Pipeline(Catalog catalog, S3Settings settings, InstantSource clock) {
+        this.catalog = catalog;
+        this.tlsProxies = settings.tlsProxies();
         this.addressing = new Addressing(settings.domain(), settings.publicUrl());
         this.authenticator = new Authenticator(catalog.accessKeys(), clock, settings.publicUrl());
-        this.authorizer = authorizer;
+        this.authorizer = new Authorizer(catalog.users());
         this.clock = clock;
-        this.cors = new CorsOperations(buckets);
+        this.cors = new CorsOperations(catalog.buckets());
         this.handlers = new Handlers(catalog, cors);
-        this.forms = new FormUploads(catalog.objects());
+        this.tokens = new TokenService(authenticator);
     }
 
-    void answer(RequestHead head, Body body, Response response) {
+    void answer(RequestHead head, InetAddress client, Body body, Response response) {
         Target target = addressing.target(head);
         try {
             Bucket bucket = target.bucket().isEmpty()
                     ? null
-                    : buckets.find(target.bucket()).orElse(null);
+                    : catalog.buckets().find(target.bucket()).orElse(null);
             if (head.method().equals("OPTIONS")) {
                 cors.preflight(head, bucket, response);
                 return;
@@ -59,12 +67,24 @@ final class Pipeline {
                 cors.decorate(head, bucket, response);
             }
             Operation operation = Router.route(head, target);
+            Peer peer = Peer.of(client, head, tlsProxies);
+            if (operation == Operation.ASSUME_ROLE) {
+                tokens.serve(head, body, response, caller -> access(caller, head, peer));
+                return;
+            }
             Caller caller = authenticator.authenticate(head, target.virtualHosted() ? target.bucket() : null);
             String origin = addressing.origin(head, target);
-            perform(operation, new Call(head, target, bucket, caller, authorizer, origin, body, response));
+            Access access = access(caller, head, peer);
+            perform(
+                    operation,
+                    new Call(head, target, bucket, caller, access, operation.permission(), origin, body, response));
         } catch (RefusedException e) {
             throw Refusals.explain(e.refusal(), target);
         }
+    }
+
+    private Access access(Caller caller, RequestHead head, Peer peer) {
+        return Access.of(authorizer, caller, head, peer, clock.instant());
     }
 
     private void perform(Operation operation, Call call) {
@@ -72,23 +92,35 @@ final class Pipeline {
             // A form's key and signature are in its body, so its fields are read before it can be admitted.
             PostForm form =
                     PostForm.read(call.head(), call.body(), call.bucket().name(), authenticator, clock.instant());
-            Call posted = call.forForm(form.caller(), form.key());
+            Headers headers = FormUploads.headersOf(form);
+            Call posted = call.forForm(
+                            form.caller(),
+                            access(form.caller(), call.head(), call.access().peer()),
+                            form.key())
+                    .asking(() -> headers);
             admit(operation, posted);
-            forms.post(posted, form);
+            handlers.forms().post(posted, form, headers);
         } else {
             admit(operation, call);
             handlers.of(operation).accept(call);
         }
     }
 
-    private static void admit(Operation operation, Call call) {
-        Bucket bucket = operation.needsExistingBucket() ? call.bucket() : null;
-        call.require(operation.permission(), bucket, call.target().key());
-        if (bucket != null) {
-            call.requireExpectedOwner("x-amz-expected-bucket-owner", bucket);
-        }
+    private void admit(Operation operation, Call call) {
+        Subject subject = operation.needsExistingBucket()
+                ? call.subject()
+                : new Subject(call.target().bucket(), null, "", null, null);
         Target.checkKeyLength(call.target().key());
-        VersionIds.check(call.head().parameter("versionId"));
+        switch (operation.check()) {
+            case ON_HEAD -> call.access().require(call.permission(), subject);
+            case ON_UPLOAD ->
+                call.access().asking(new UploadHeaders(catalog.uploads(), call)).require(call.permission(), subject);
+            case ON_CONTENTS -> call.access().requireSomewhere(call.permission(), call.bucket());
+            case ON_VERSION -> {}
+        }
+        if (operation.needsExistingBucket()) {
+            call.requireExpectedOwner("x-amz-expected-bucket-owner", call.bucket());
+        }
         UnenforcedHeaders.refuse(call.headers());
     }
 }

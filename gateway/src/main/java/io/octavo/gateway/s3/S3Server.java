@@ -1,7 +1,6 @@
 package io.octavo.gateway.s3;
 
 import io.octavo.cluster.catalog.Catalog;
-import io.octavo.gateway.access.Authorizer;
 import io.octavo.gateway.http.HttpLimits;
 import io.octavo.gateway.http.HttpListener;
 import io.vertx.core.Vertx;
@@ -18,7 +17,7 @@ public final class S3Server implements AutoCloseable {
 
     /** Blocks until the server listens. */
     public static S3Server start(Vertx vertx, S3Settings settings, Catalog catalog) {
-        S3Service service = new S3Service(new Pipeline(catalog, settings, Authorizer.ANY_KEY, InstantSource.system()));
+        S3Service service = new S3Service(new Pipeline(catalog, settings, InstantSource.system()));
         PemKeyCertOptions tls = settings.tls() == null ? null : pem(settings.tls());
         return new S3Server(
                 new HttpListener(vertx, settings.host(), settings.port(), tls, HttpLimits.DEFAULT, service));

@@ -33,7 +33,7 @@ final class S3Service implements HttpService {
     public void serve(Exchange exchange) {
         String requestId = begin(exchange.response());
         try {
-            pipeline.answer(exchange.head(), exchange.body(), exchange.response());
+            pipeline.answer(exchange.head(), exchange.client(), exchange.body(), exchange.response());
         } catch (S3Exception e) {
             fail(exchange.response(), e, requestId);
         } catch (ClientGoneException e) {

@@ -1,7 +1,9 @@
 package io.octavo.gateway.s3;
 
+import io.octavo.gateway.request.IpRange;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,19 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param tls null for plain HTTP
  * @param domain a host {@code BUCKET.domain} addresses that bucket, as {@code BUCKET.localhost} always does
  * @param publicUrl where clients send their requests, if that is a proxy
+ * @param tlsProxies the addresses of proxies that end TLS, and whose word on the client's address is taken
  */
 public record S3Settings(
         String host,
         int port,
         @Nullable Tls tls,
         @Nullable String domain,
-        @Nullable URI publicUrl) {
-
+        @Nullable URI publicUrl,
+        List<IpRange> tlsProxies) {
     /** PEM files: a certificate chain and its private key. */
     public record Tls(Path certificate, Path key) {}
-
-    /** Plain HTTP, without a domain or a proxy. */
-    public static S3Settings plain(String host, int port) {
-        return new S3Settings(host, port, null, null, null);
-    }
 }

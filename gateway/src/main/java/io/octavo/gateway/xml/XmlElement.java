@@ -14,6 +14,9 @@ import java.util.Set;
  * @param text exactly as it was sent, since a key may begin or end with spaces
  */
 public record XmlElement(String name, String text, List<XmlElement> children) {
+    /** Stands in for an optional element whose children are all optional too. */
+    public static final XmlElement ABSENT = new XmlElement("", "", List.of());
+
     public static S3Exception malformed(String reason) {
         return new S3Exception(
                 S3Error.MALFORMED_XML, "The XML is not well-formed or does not fit the schema: " + reason);
@@ -51,6 +54,14 @@ public record XmlElement(String name, String text, List<XmlElement> children) {
             throw malformed("<" + name + "> must hold only text.");
         }
         return text.strip();
+    }
+
+    /** The value, which must be one of these words. */
+    public String oneOf(String... words) {
+        if (!List.of(words).contains(value())) {
+            throw malformed("<" + name + "> must be " + String.join(" or ", words) + ".");
+        }
+        return value();
     }
 
     public int integer() {

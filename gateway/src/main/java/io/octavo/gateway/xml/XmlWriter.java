@@ -26,7 +26,12 @@ public final class XmlWriter {
 
     /** The namespace is the first attribute of an unprefixed root, because s3cmd strips it with a pattern. */
     public static XmlWriter document(String root) {
-        return new XmlWriter().start(root, "xmlns=\"" + NAMESPACE + '"');
+        return document(root, NAMESPACE);
+    }
+
+    /** A document of another service than S3. */
+    public static XmlWriter document(String root, String namespace) {
+        return new XmlWriter().start(root, "xmlns=\"" + namespace + '"');
     }
 
     /** For errors and the answer to a form, which have none at AWS. */

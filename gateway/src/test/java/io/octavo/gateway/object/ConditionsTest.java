@@ -8,6 +8,7 @@ import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.model.Version;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.Headers;
 import java.time.Instant;
@@ -20,7 +21,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ConditionsTest {
     private static final Instant MODIFIED = Instant.parse("2020-01-01T00:00:10.900Z");
     private static final ObjectInfo OBJECT = new ObjectInfo(
-            1, MODIFIED, new Digests("abc", null), new Attributes(UserId.ROOT, List.of(), List.of()), null, 0);
+            new Version(0, false, false),
+            1,
+            MODIFIED,
+            new Digests("abc", null),
+            new Attributes(UserId.ROOT, List.of(), List.of()),
+            null,
+            0);
 
     private static Instant second(Integer second) {
         return second == null ? null : Instant.parse("2020-01-01T00:00:00Z").plusSeconds(second);
@@ -72,6 +79,7 @@ class ConditionsTest {
     void handsAWritesConditionToTheCatalog() {
         assertThat(ofWrite(Map.of())).isEqualTo(Condition.NONE);
         assertThat(ofWrite(Map.of("If-None-Match", "*"))).isEqualTo(new Condition.Absent());
+        assertThat(ofWrite(Map.of("If-None-Match", "\"a\""))).isEqualTo(new Condition.Differs(List.of("a")));
         assertThat(ofWrite(Map.of("If-Match", "*"))).isEqualTo(new Condition.Matches(List.of()));
         assertThat(ofWrite(Map.of("If-Match", "\"a\", b"))).isEqualTo(new Condition.Matches(List.of("a", "b")));
     }
@@ -83,7 +91,7 @@ class ConditionsTest {
 
     @Test
     void refusesAWritesConditionThatCannotBeEnforced() {
-        assertThatThrownBy(() -> ofWrite(Map.of("If-None-Match", "\"a\""))).hasMessageContaining("must be *");
+
         assertThatThrownBy(() -> ofWrite(Map.of("If-None-Match", "*", "If-Match", "a")))
                 .isInstanceOf(S3Exception.class);
     }

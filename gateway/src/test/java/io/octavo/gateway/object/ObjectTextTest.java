@@ -58,9 +58,8 @@ class ObjectTextTest {
     @Test
     void decodesTheSourceOfACopyOnce() {
         assertThat(CopySource.parse("/b/a%3FversionId%3D1%2520?versionId=null"))
-                .isEqualTo(new Target("b", "a?versionId=1%20", false));
-        assertThat(CopySource.parse("b%2Fk")).isEqualTo(new Target("b", "k", false));
-        assertThatThrownBy(() -> CopySource.parse("b/k?versionId=7")).hasMessageContaining("no versions");
+                .isEqualTo(new CopySource.Address(new Target("b", "a?versionId=1%20", false), "null"));
+        assertThat(CopySource.parse("b%2Fk")).isEqualTo(new CopySource.Address(new Target("b", "k", false), null));
         assertThatThrownBy(() -> CopySource.parse("/b/")).hasMessageContaining("bucket/key");
     }
 

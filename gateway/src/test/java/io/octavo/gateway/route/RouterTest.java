@@ -50,17 +50,17 @@ class RouterTest {
 
     @ParameterizedTest
     @CsvSource({
-        "PUT, /b/k?tagging, NOT_IMPLEMENTED",
-        "PUT, /b/k?acl=, NOT_IMPLEMENTED",
+        "PUT, /b/k?encryption, NOT_IMPLEMENTED",
+        "PUT, /b/k?policy=, NOT_IMPLEMENTED",
         "PUT, /b/k?novelty=1, NOT_IMPLEMENTED",
         "PUT, /b/k?uploadid=1, NOT_IMPLEMENTED",
         "PUT, /b/k?partNumber=1, INVALID_ARGUMENT",
         "PUT, /b/k?versionId=null, INVALID_ARGUMENT",
-        "PUT, /b?versioning, NOT_IMPLEMENTED",
-        "DELETE, /b/k?tagging, NOT_IMPLEMENTED",
-        "DELETE, /b?policy, NOT_IMPLEMENTED",
+        "PUT, /b?logging, NOT_IMPLEMENTED",
+        "DELETE, /b/k?retention, NOT_IMPLEMENTED",
+        "DELETE, /b?versioning, NOT_IMPLEMENTED",
         "DELETE, /b?cors&lifecycle, NOT_IMPLEMENTED",
-        "GET, /b?website=1, NOT_IMPLEMENTED",
+        "GET, /b?metrics=1, NOT_IMPLEMENTED",
         "GET, /b/k?novelty, NOT_IMPLEMENTED",
         "POST, /b/k?restore, NOT_IMPLEMENTED",
         "POST, /b/k, METHOD_NOT_ALLOWED",
@@ -75,13 +75,9 @@ class RouterTest {
 
     @ParameterizedTest
     @CsvSource({
-        "x-amz-server-side-encryption, AES256",
-        "x-amz-server-side-encryption-customer-key, a",
-        "x-amz-object-lock-mode, COMPLIANCE",
-        "x-amz-bucket-object-lock-enabled, true",
-        "x-amz-tagging, a=b",
-        "x-amz-grant-read, id=a",
-        "x-amz-acl, public-read",
+        "x-amz-server-side-encryption-context, e30=",
+        "x-amz-website-redirect-location, /elsewhere",
+        "x-amz-mfa, device 123456",
         "x-amz-storage-class, GLACIER",
         "x-amz-write-offset-bytes, 0"
     })
@@ -92,12 +88,7 @@ class RouterTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "x-amz-acl, private",
-        "x-amz-storage-class, STANDARD",
-        "x-amz-tagging-directive, REPLACE",
-        "x-amz-bucket-object-lock-enabled, False"
-    })
+    @CsvSource({"x-amz-storage-class, STANDARD", "x-amz-server-side-encryption-bucket-key-enabled, true"})
     void acceptsHeadersThatAskForWhatAlreadyHolds(String name, String value) {
         Headers headers = Headers.of(List.of(Map.entry(name, value)));
 

@@ -1,0 +1,111 @@
+package io.octavo.cluster.client;
+
+import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.lifecycle.Days;
+import io.octavo.cluster.lifecycle.Lifecycle;
+import io.octavo.cluster.model.Bucket;
+import io.octavo.cluster.model.BucketSetting;
+import io.octavo.cluster.model.ListQuery;
+import io.octavo.cluster.model.Listing;
+import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.model.Refusal;
+import io.octavo.cluster.model.RefusedException;
+import io.octavo.cluster.model.Upload;
+import io.octavo.cluster.request.ExpiryRequests;
+import io.octavo.cluster.request.Request;
+import io.octavo.cluster.request.TabletLink;
+import io.octavo.cluster.request.UploadRequests;
+import io.octavo.storage.bytes.Bytes;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** One walk over those keys of a bucket that its lifecycle can concern: first their versions, then their uploads. */
+final class Sweep {
+    private static final int UPLOADS_A_PAGE = 100;
+
+    private final TabletLink tablets;
+    private final Bucket bucket;
+    private final Bytes rules;
+    private final Lifecycle lifecycle;
+    private final Days days;
+    private final Queue<String> versionPrefixes;
+    private final Queue<String> uploadPrefixes;
+    private @Nullable Bytes nextVersion;
+    private @Nullable Upload lastUpload;
+
+    Sweep(TabletLink tablets, Bucket bucket, Bytes rules, Days days) {
+        this.tablets = tablets;
+        this.bucket = bucket;
+        this.rules = rules;
+        this.days = days;
+        lifecycle = Lifecycle.decode(rules);
+        versionPrefixes = new ArrayDeque<>(lifecycle.versionPrefixes());
+        uploadPrefixes = new ArrayDeque<>(lifecycle.uploadPrefixes());
+    }
+
+    /** Asked before every page, so that a rule that has been taken back stops deleting. */
+    boolean hasSameRules(Buckets buckets) {
+        return buckets.find(bucket.name())
+                .filter(found -> found.id().equals(bucket.id())
+                        && rules.equals(found.settings().get(BucketSetting.LIFECYCLE)))
+                .isPresent();
+    }
+
+    /** Returns whether more follows. */
+    boolean nextPage(Instant now) {
+        if (!versionPrefixes.isEmpty()) {
+            expireVersions(now);
+        } else if (!uploadPrefixes.isEmpty()) {
+            abortUploads(now);
+        }
+        return !versionPrefixes.isEmpty() || !uploadPrefixes.isEmpty();
+    }
+
+    private void expireVersions(Instant now) {
+        ExpiryRequests.Page page = call(
+                new ExpiryRequests.FindDue(bucket.id(), lifecycle, days, now, versionPrefixes.element(), nextVersion));
+        if (!page.candidates().isEmpty()) {
+            unlessGone(new ExpiryRequests.Expire(bucket.id(), bucket.owner(), lifecycle, days, page.candidates()));
+        }
+        nextVersion = page.next();
+        if (nextVersion == null) {
+            versionPrefixes.remove();
+        }
+    }
+
+    private void abortUploads(Instant now) {
+        ListQuery query =
+                new ListQuery(uploadPrefixes.element(), "", lastUpload == null ? "" : lastUpload.key(), UPLOADS_A_PAGE);
+        Listing<Upload> page =
+                call(new UploadRequests.ListPage(bucket.id(), query, lastUpload == null ? null : lastUpload.id()));
+        for (Upload upload : page.entries()) {
+            if (lifecycle
+                    .abortion(upload, days)
+                    .filter(due -> !due.time().isAfter(now))
+                    .isPresent()) {
+                unlessGone(new UploadRequests.Abort(new ObjectName(bucket.id(), upload.key()), upload.id()));
+            }
+        }
+        lastUpload = page.nextAfter() == null ? null : page.entries().getLast();
+        if (lastUpload == null) {
+            uploadPrefixes.remove();
+        }
+    }
+
+    /** A client may end the upload, or delete the bucket, at any time. */
+    private void unlessGone(Request<Request.Done> request) {
+        try {
+            call(request);
+        } catch (RefusedException refused) {
+            if (refused.refusal() != Refusal.NO_SUCH_UPLOAD && refused.refusal() != Refusal.NO_SUCH_BUCKET) {
+                throw refused;
+            }
+        }
+    }
+
+    private <R> R call(Request<R> request) {
+        return tablets.call(tablets.ownerOf(bucket.id()), request);
+    }
+}

@@ -1,0 +1,126 @@
+package io.octavo.cluster.request;
+
+import io.octavo.cluster.content.ContentChange;
+import io.octavo.cluster.content.ContentRead;
+import io.octavo.cluster.content.RowFormat;
+import io.octavo.cluster.lifecycle.Days;
+import io.octavo.cluster.lifecycle.Lifecycle;
+import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.model.Condition;
+import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.request.ObjectRows.Row;
+import io.octavo.cluster.version.Deletion;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.table.Cursor;
+import io.octavo.storage.table.Rows;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Expiring versions by a bucket's lifecycle. A read finds candidates without holding up any write. The change then
+ * judges each again, so an object that has been rewritten or retagged in between stays.
+ */
+public final class ExpiryRequests {
+    private static final int ROWS_A_PAGE = 1000;
+    private static final int CANDIDATES_A_PAGE = 200;
+
+    private ExpiryRequests() {}
+
+    /** A version that was due when it was read. */
+    public record Candidate(String key, VersionId version) {}
+
+    /**
+     * The answer to {@link FindDue}.
+     *
+     * @param next where to go on; null at the end of the prefix
+     */
+    public record Page(List<Candidate> candidates, @Nullable Bytes next) {}
+
+    /** Looks at a bounded number of versions under a prefix, from its start or from where the last page ended. */
+    public record FindDue(
+            BucketId bucket,
+            Lifecycle lifecycle,
+            Days days,
+            Instant now,
+            String prefix,
+            @Nullable Bytes from) implements Request.Query<Page> {
+        @Override
+        public Page answer(ContentRead read) {
+            Bytes first = ObjectRows.HISTORY.prefix(bucket, prefix);
+            Judge judge = new Judge(read.rows(), lifecycle, days, now);
+            List<Candidate> candidates = new ArrayList<>();
+            try (Cursor versions = new AllVersions(read.rows()).scan(from == null ? first : from, first.prefixEnd())) {
+                for (int seen = 0; versions.valid(); versions.next(), seen++) {
+                    if (seen == ROWS_A_PAGE || candidates.size() == CANDIDATES_A_PAGE) {
+                        return new Page(candidates, versions.key());
+                    }
+                    ObjectName name = new ObjectName(bucket, ObjectRows.HISTORY.objectKey(versions.key()));
+                    Row row = Row.decode(RowFormat.readValue(versions.value()));
+                    if (judge.isDue(name, row)) {
+                        candidates.add(new Candidate(name.key(), row.version().id()));
+                    }
+                }
+            }
+            return new Page(candidates, null);
+        }
+    }
+
+    /** Expires those candidates that are still due, and the delete markers that this leaves with nothing behind them. */
+    public record Expire(BucketId bucket, UserId owner, Lifecycle lifecycle, Days days, List<Candidate> candidates)
+            implements Request.Change<Request.Done> {
+        @Override
+        public Done apply(ContentChange change) {
+            Judge judge =
+                    new Judge(change.rows(), lifecycle, days, change.rows().now());
+            for (Candidate candidate : candidates) {
+                ObjectName name = new ObjectName(bucket, candidate.key());
+                ObjectRows.find(change.rows(), name, candidate.version())
+                        .ifPresent(row -> expireIfDue(change, judge, name, row));
+                ObjectRows.find(change.rows(), name, null)
+                        .filter(latest -> latest.version().deleteMarker())
+                        .ifPresent(marker -> expireIfDue(change, judge, name, marker));
+            }
+            return Done.DONE;
+        }
+
+        private void expireIfDue(ContentChange change, Judge judge, ObjectName name, Row row) {
+            if (judge.isDue(name, row)) {
+                VersionId version = row.isCurrentObject() ? null : row.version().id();
+                new KeyChange(change, name).delete(new Deletion(name.key(), version, Condition.NONE, false, owner));
+            }
+        }
+    }
+
+    private record Judge(Rows rows, Lifecycle lifecycle, Days days, Instant now) {
+        /** A locked object can be due, since expiring it only adds a delete marker. A locked noncurrent version cannot. */
+        boolean isDue(ObjectName name, Row row) {
+            Instant superseded = row.superseded();
+            if (superseded != null) {
+                return !row.info().attributes().lock().forbidsRemoval(now, false)
+                        && hasCome(lifecycle.noncurrentExpiry(
+                                name.key(), row.info(), superseded, count -> hasNewer(name, row, count), days));
+            }
+            return row.isCurrentObject()
+                    ? hasCome(lifecycle.expiry(name.key(), row.info(), days))
+                    : hasCome(lifecycle.markerExpiry(name.key(), row.info(), days))
+                            && ObjectRows.history(rows, name, 2).size() == 1;
+        }
+
+        private boolean hasNewer(ObjectName name, Row row, int count) {
+            return ObjectRows.history(rows, name, count + 1).stream()
+                            .filter(other -> other.superseded() != null
+                                    && other.version().stamp() > row.version().stamp())
+                            .count()
+                    >= count;
+        }
+
+        private boolean hasCome(Optional<Lifecycle.Due> due) {
+            return due.isPresent() && !due.get().time().isAfter(now);
+        }
+    }
+}

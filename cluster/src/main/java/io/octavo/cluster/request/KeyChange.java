@@ -1,0 +1,224 @@
+package io.octavo.cluster.request;
+
+import io.octavo.cluster.content.ContentChange;
+import io.octavo.cluster.content.Span;
+import io.octavo.cluster.lock.DefaultRetention;
+import io.octavo.cluster.lock.Lock;
+import io.octavo.cluster.model.Attributes;
+import io.octavo.cluster.model.Condition;
+import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.model.ObjectInfo;
+import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.model.Refusal;
+import io.octavo.cluster.model.RefusedException;
+import io.octavo.cluster.model.Version;
+import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.request.ObjectRows.Row;
+import io.octavo.cluster.tablet.Transaction;
+import io.octavo.cluster.version.Amendment;
+import io.octavo.cluster.version.BucketRules.Versioning;
+import io.octavo.cluster.version.Deletion;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One write to one key, and the only place where a version comes or goes. So conditions, locks and the quota are each
+ * decided once, for every caller. A method that refuses has written nothing.
+ */
+final class KeyChange {
+    private static final Digests NO_DIGESTS = new Digests("", null);
+
+    private final ContentChange change;
+    private final Transaction rows;
+    private final ObjectName name;
+    private final Usage usage;
+    private final @Nullable Row latest;
+
+    /** Refuses if the bucket has been deleted. */
+    KeyChange(ContentChange change, ObjectName name) {
+        this.change = change;
+        this.name = name;
+        rows = change.rows();
+        usage = Usage.ofOpen(rows, name.bucket());
+        Optional<Row> current = ObjectRows.current(rows, name);
+        latest = (current.isEmpty() && usage.rules().hasHistory() ? ObjectRows.newestOfHistory(rows, name) : current)
+                .orElse(null);
+    }
+
+    /** What a new version is made of, before it has a place in the history. */
+    record Contents(
+            long size,
+            Digests digests,
+            Attributes attributes,
+            @Nullable String uploadId,
+            int partCount) {}
+
+    /**
+     * Makes an object the latest version.
+     *
+     * @param bytesFreed those that the same change takes out of the bucket's usage
+     * @param content asked for once nothing can refuse any more
+     */
+    ObjectInfo put(Condition condition, Contents contents, long bytesFreed, Supplier<List<Span>> content) {
+        if (latest != null && latest.isCurrentObject()) {
+            check(condition, latest);
+        } else if (condition instanceof Condition.Matches) {
+            throw new RefusedException(Refusal.NO_SUCH_KEY);
+        }
+        Attributes attributes = contents.attributes();
+        if (!attributes.lock().equals(Lock.NONE)) {
+            usage.requireLockEnabled();
+        }
+        DefaultRetention usual = usage.rules().defaultRetention();
+        return add(
+                contents,
+                usual == null ? attributes : attributes.withLock(usual.applyTo(attributes.lock(), rows.now())),
+                false,
+                bytesFreed,
+                content);
+    }
+
+    /** Returns the delete marker that it added or the version that it removed, if any. */
+    @Nullable
+    Version delete(Deletion deletion) {
+        if (deletion.version() == null && usage.rules().hasHistory()) {
+            return addDeleteMarker(deletion);
+        }
+        Row row = deletion.version() == null ? latest : find(deletion.version());
+        if (row == null) {
+            return null;
+        }
+        check(deletion.condition(), row);
+        requireUnlocked(row, deletion.bypassGovernance());
+        usage.plus(-1, -row.info().size()).put(rows, name.bucket());
+        destroy(row);
+        if (row.superseded() == null && usage.rules().hasHistory()) {
+            ObjectRows.newestOfHistory(rows, name).ifPresent(next -> move(next, null));
+        }
+        return row.version();
+    }
+
+    /** An object that has been replaced since the caller saw it is left alone: the amendment came just before. */
+    void amend(ObjectInfo seen, Amendment amendment) {
+        Row row = find(seen.version().id());
+        if (row == null || row.version().deleteMarker()) {
+            throw new RefusedException(Refusal.NO_SUCH_KEY);
+        }
+        ObjectInfo info = row.info();
+        if (info.modified().equals(seen.modified())
+                && info.digests().equals(seen.digests())
+                && info.attributes().owner().equals(seen.attributes().owner())) {
+            ObjectInfo amended = info.with(amended(info.attributes(), amendment));
+            ObjectRows.write(rows, name, new Row(row.superseded(), amended, row.content()));
+        }
+    }
+
+    private Attributes amended(Attributes attributes, Amendment amendment) {
+        Lock lock = attributes.lock();
+        return switch (amendment) {
+            case Amendment.SetTags set -> attributes.withTags(set.tags());
+            case Amendment.SetGrants set -> attributes.withGrants(set.grants());
+            case Amendment.SetLegalHold set -> {
+                usage.requireLockEnabled();
+                yield attributes.withLock(new Lock(lock.retention(), set.legalHold()));
+            }
+            case Amendment.SetRetention set -> {
+                usage.requireLockEnabled();
+                if (!lock.allows(set.retention(), rows.now(), set.bypassGovernance())) {
+                    throw new RefusedException(Refusal.LOCKED);
+                }
+                yield attributes.withLock(new Lock(set.retention(), lock.legalHold()));
+            }
+        };
+    }
+
+    private @Nullable Version addDeleteMarker(Deletion deletion) {
+        if (latest != null) {
+            check(deletion.condition(), latest);
+        } else if (!deletion.condition().equals(Condition.NONE)) {
+            return null;
+        }
+        Attributes attributes = new Attributes(deletion.caller(), List.of(), List.of());
+        return add(new Contents(0, NO_DIGESTS, attributes, null, 0), attributes, true, 0, List::of)
+                .version();
+    }
+
+    private ObjectInfo add(
+            Contents contents, Attributes attributes, boolean marker, long bytesFreed, Supplier<List<Span>> content) {
+        boolean named = usage.rules().versioning() == Versioning.ENABLED;
+        Row replaced = named ? null : find(VersionId.NULL);
+        if (replaced != null) {
+            requireUnlocked(replaced, false);
+        }
+        Usage next = usage.plus(
+                replaced == null ? 1 : 0,
+                contents.size()
+                        - bytesFreed
+                        - (replaced == null ? 0 : replaced.info().size()));
+        if (usage.rules().hasHistory()) {
+            next = next.withNextStamp(rows.now());
+        }
+        List<Span> spans = content.get();
+        next.put(rows, name.bucket());
+        if (replaced != null) {
+            destroy(replaced);
+        }
+        if (latest != null && (named || latest.version().named())) {
+            move(latest, rows.now());
+        }
+        ObjectInfo info = new ObjectInfo(
+                new Version(next.lastStamp(), named, marker),
+                contents.size(),
+                rows.now(),
+                contents.digests(),
+                attributes,
+                contents.uploadId(),
+                contents.partCount());
+        ObjectRows.write(rows, name, new Row(null, info, spans));
+        return info;
+    }
+
+    private @Nullable Row find(VersionId id) {
+        if (latest == null || latest.version().id().equals(id)) {
+            return latest;
+        }
+        return ObjectRows.find(rows, name, id).orElse(null);
+    }
+
+    private void move(Row row, @Nullable Instant superseded) {
+        ObjectRows.erase(rows, name, row);
+        ObjectRows.write(rows, name, new Row(superseded, row.info(), row.content()));
+    }
+
+    private void destroy(Row row) {
+        change.discard(row.content());
+        ObjectRows.erase(rows, name, row);
+        String uploadId = row.info().uploadId();
+        if (uploadId != null) {
+            rows.remove(ObjectRows.partListKey(name, uploadId));
+        }
+    }
+
+    private void requireUnlocked(Row row, boolean bypassGovernance) {
+        if (row.info().attributes().lock().forbidsRemoval(rows.now(), bypassGovernance)) {
+            throw new RefusedException(Refusal.LOCKED);
+        }
+    }
+
+    private static void check(Condition condition, Row row) {
+        String etag = row.info().digests().etag();
+        boolean holds = switch (condition) {
+            case Condition.None _ -> true;
+            case Condition.Absent _ -> false;
+            case Condition.Differs(List<String> etags) -> !etags.contains(etag);
+            case Condition.Matches(List<String> etags) ->
+                !row.version().deleteMarker() && (etags.isEmpty() || etags.contains(etag));
+        };
+        if (!holds) {
+            throw new RefusedException(Refusal.CONDITION_FAILED);
+        }
+    }
+}

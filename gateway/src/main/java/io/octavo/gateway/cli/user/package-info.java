@@ -1,0 +1,5 @@
+/** The {@code octavo user} commands. */
+@NullMarked
+package io.octavo.gateway.cli.user;
+
+import org.jspecify.annotations.NullMarked;

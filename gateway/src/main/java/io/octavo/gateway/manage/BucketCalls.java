@@ -1,0 +1,76 @@
+package io.octavo.gateway.manage;
+
+import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.model.Bucket;
+import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.model.Refusal;
+import io.octavo.cluster.model.RefusedException;
+import io.octavo.cluster.version.BucketUsage;
+import io.octavo.cluster.version.RuleChange;
+import io.octavo.gateway.admin.AdminCall;
+import io.octavo.gateway.admin.AdminRefusal;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The admin calls about what S3 itself cannot set on a bucket. */
+public final class BucketCalls {
+    public static final AdminCall<Named, Summary> SHOW = new AdminCall<>("bucket/show", Named.class, Summary.class);
+    public static final AdminCall<Quota, Summary> SET_QUOTA =
+            new AdminCall<>("bucket/quota", Quota.class, Summary.class);
+
+    private static final Rule NAME =
+            new Rule("A bucket's name", "[a-z0-9.-]{3,63}", "3 to 63 lower-case letters, digits, dots or hyphens");
+
+    private final Buckets buckets;
+
+    /** A bucket. */
+    public record Named(String bucket) {}
+
+    /** Sets the quota, or with null lifts it. */
+    public record Quota(String bucket, @Nullable Long bytes) {}
+
+    /** What a bucket holds: all its versions and delete markers, and the bytes of those and of unfinished uploads. */
+    public record Summary(
+            String bucket,
+            String owner,
+            long versions,
+            long bytes,
+            @Nullable Long quotaBytes) {}
+
+    public BucketCalls(Buckets buckets) {
+        this.buckets = buckets;
+    }
+
+    public List<AdminCall.Route<?, ?>> routes() {
+        return List.of(SHOW.to(request -> on(request.bucket(), _ -> {})), SET_QUOTA.to(this::setQuota));
+    }
+
+    private Summary setQuota(Quota request) {
+        Long bytes = request.bytes();
+        if (bytes != null && bytes < 0) {
+            throw new AdminRefusal(400, "A quota cannot be negative");
+        }
+        RuleChange change = new RuleChange.SetQuota(bytes == null ? OptionalLong.empty() : OptionalLong.of(bytes));
+        return on(request.bucket(), id -> buckets.change(id, change));
+    }
+
+    private Summary on(String name, Consumer<BucketId> action) {
+        try {
+            Bucket bucket =
+                    buckets.find(NAME.check(name)).orElseThrow(() -> new RefusedException(Refusal.NO_SUCH_BUCKET));
+            action.accept(bucket.id());
+            BucketUsage usage = buckets.usage(bucket.id());
+            OptionalLong quota = usage.rules().quota();
+            return new Summary(
+                    name,
+                    bucket.owner().value(),
+                    usage.versions(),
+                    usage.bytes(),
+                    quota.isPresent() ? quota.getAsLong() : null);
+        } catch (RefusedException _) {
+            throw new AdminRefusal(404, "There is no bucket " + name);
+        }
+    }
+}
