@@ -4,6 +4,7 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.StorageException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ public final class Routine {
     private Scheduler.@Nullable Alarm alarm;
     private boolean running;
     private boolean wokenWhileRunning;
-    private boolean failing;
+    private @Nullable String problem;
     private boolean stopping;
 
     public Routine(String name, Scheduler scheduler, Duration pause, Supplier<CompletableFuture<Boolean>> step) {
@@ -47,7 +48,7 @@ public final class Routine {
     public synchronized void wake() {
         if (running) {
             wokenWhileRunning = true;
-        } else if (!failing) {
+        } else if (problem == null) {
             run();
         }
     }
@@ -62,6 +63,19 @@ public final class Routine {
             }
         }
         stopped.complete(null);
+        return stopped;
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** Why the last step failed, or null if it did not. */
+    synchronized @Nullable String problem() {
+        return problem;
+    }
+
+    CompletableFuture<Void> stopped() {
         return stopped;
     }
 
@@ -81,7 +95,7 @@ public final class Routine {
             running = false;
             if (!stopping) {
                 report(failure);
-                if (more || (wokenWhileRunning && !failing)) {
+                if (more || (wokenWhileRunning && problem == null)) {
                     run();
                 } else {
                     alarm = scheduler.schedule(pause, this::run);
@@ -93,6 +107,7 @@ public final class Routine {
     }
 
     private void report(@Nullable Throwable failure) {
+        boolean failing = problem != null;
         if (failure instanceof StorageException && !failing) {
             LOG.warn("{} is held up, and keeps trying: {}", name, failure.getMessage());
         } else if (failure != null && !failing) {
@@ -100,7 +115,7 @@ public final class Routine {
         } else if (failure == null && failing) {
             LOG.info("{} works again", name);
         }
-        failing = failure != null;
+        problem = failure == null ? null : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
     }
 
     private void cancelAlarm() {

@@ -1,4 +1,4 @@
-/** The one contract of all work that no client waits for. */
+/** The one contract of all work that no client waits for: resumable steps that give way to clients and show their progress. */
 @NullMarked
 package io.octavo.cluster.background;
 

@@ -2,6 +2,7 @@ package io.octavo.cluster.checkpoint;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.storage.async.Futures;
@@ -26,9 +27,12 @@ public final class CheckpointUpload {
     private final Executor fileThreads;
     private final TabletId tablet;
     private final Position position;
+    private final Progress progress;
     private final List<BlobRef> written = new ArrayList<>();
 
-    public CheckpointUpload(BlobStore blobs, Executor fileThreads, TabletId tablet, Position position) {
+    public CheckpointUpload(
+            BlobStore blobs, Executor fileThreads, TabletId tablet, Position position, Progress progress) {
+        this.progress = progress;
         this.blobs = blobs;
         this.fileThreads = fileThreads;
         this.tablet = tablet;
@@ -39,7 +43,12 @@ public final class CheckpointUpload {
     public CompletableFuture<Checkpoint> store(
             Path folder, Position replayFrom, Map<String, Manifest.StoredFile> reusable) {
         List<Manifest.StoredFile> files = new ArrayList<>();
-        return Futures.inTurn(LocalFiles.list(folder), path -> {
+        List<Path> paths = LocalFiles.list(folder);
+        progress.expect(paths.stream()
+                .filter(path -> !reusable.containsKey(path.getFileName().toString()))
+                .mapToLong(LocalFiles::size)
+                .sum());
+        return Futures.inTurn(paths, path -> {
                     Manifest.StoredFile stored = reusable.get(path.getFileName().toString());
                     return (stored == null ? storeFile(path) : completedFuture(stored)).thenAccept(files::add);
                 })
@@ -73,6 +82,8 @@ public final class CheckpointUpload {
                 tablet, Channel.CHECKPOINTS, position, written.size(), CrcMode.WHOLE_PART, bytes.length(), 0);
         BlobRef blob = new BlobRef(id, blobs.chooseGroup());
         written.add(blob);
-        return blobs.put(blob, bytes).thenApply(_ -> blob);
+        return blobs.put(blob, bytes)
+                .thenRun(() -> progress.advance(bytes.length()))
+                .thenApply(_ -> blob);
     }
 }

@@ -26,6 +26,14 @@ final class LocalFiles {
         }
     }
 
+    static long size(Path path) {
+        try {
+            return Files.size(path);
+        } catch (IOException failure) {
+            throw new TableException("cannot read " + path, failure);
+        }
+    }
+
     /** Fewer bytes than asked for where the file ends. */
     static Bytes read(Path path, long offset, int length) {
         try (InputStream in = Files.newInputStream(path)) {

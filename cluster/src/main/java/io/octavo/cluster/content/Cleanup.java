@@ -2,6 +2,7 @@ package io.octavo.cluster.content;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
@@ -21,10 +22,12 @@ final class Cleanup {
     private final ContentTablet contents;
     private final Tablet tablet;
     private final Holds holds;
+    private final Progress progress;
     private Bytes from = Markers.FIRST;
     private boolean progressed;
 
-    Cleanup(ContentTablet contents, Tablet tablet, Holds holds) {
+    Cleanup(ContentTablet contents, Tablet tablet, Holds holds, Progress progress) {
+        this.progress = progress;
         this.contents = contents;
         this.tablet = tablet;
         this.holds = holds;
@@ -36,7 +39,11 @@ final class Cleanup {
             boolean again = progressed;
             from = Markers.FIRST;
             progressed = false;
+            progress.expect(0);
             return completedFuture(again);
+        }
+        if (progress.remaining() == 0) {
+            progress.expect(tablet.read(Markers::count));
         }
         return tablet.olderReadsDone()
                 .thenCompose(_ -> contents.change(change -> applyUnheld(change, markers)))
@@ -49,6 +56,7 @@ final class Cleanup {
     /** Returns the key of the last marker that it looked at. It stops after one page, to keep the change short. */
     private Bytes applyUnheld(ContentChange change, List<Markers.Marker> markers) {
         for (Markers.Marker marker : markers) {
+            progress.advance(1);
             if (holds.isHeld(marker.span())) {
                 continue;
             }

@@ -2,6 +2,7 @@ package io.octavo.cluster.content;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.tablet.Tablet;
@@ -34,6 +35,7 @@ final class Compaction {
     private final Scheduler scheduler;
     private final ContentPolicy policy;
     private final AtomicBoolean due;
+    private final Progress progress;
 
     private boolean inPass;
     private long address;
@@ -45,7 +47,9 @@ final class Compaction {
             BlobStore blobs,
             Scheduler scheduler,
             ContentPolicy policy,
-            AtomicBoolean due) {
+            AtomicBoolean due,
+            Progress progress) {
+        this.progress = progress;
         this.contents = contents;
         this.tablet = tablet;
         this.blobs = blobs;
@@ -60,19 +64,23 @@ final class Compaction {
             return startPass();
         }
         long startNanos = scheduler.nanoTime();
+        long startAddress = address;
         List<Candidate> window = tablet.read(this::nextWindow);
         nextPassNanos += (scheduler.nanoTime() - startNanos) * LOOKING_SHARE_INVERSE;
+        progress.advance(address - startAddress);
         return isWorthRewriting(window)
                 ? rewrite(window).whenComplete((_, failure) -> due.compareAndSet(false, failure != null))
-                : completedFuture(inPass);
+                : completedFuture(true);
     }
 
     private CompletableFuture<Boolean> startPass() {
+        progress.expect(0);
         if (scheduler.nanoTime() - nextPassNanos < 0 || !due.getAndSet(false)) {
             return completedFuture(false);
         }
         inPass = true;
         address = 0;
+        progress.expect(tablet.fresh().flushedEnd());
         nextPassNanos = scheduler.nanoTime();
         // The change that made the pass due may still be in the journal's pipeline.
         return tablet.change(_ -> true);
@@ -96,7 +104,9 @@ final class Compaction {
                 break;
             }
             address = candidate.mixed.end();
-            if (2L * candidate.liveBytes() > candidate.size() && 4L * candidate.size() > policy.mixedBlobBytes()) {
+            boolean isFine =
+                    2L * candidate.liveBytes() > candidate.size() && 4L * candidate.size() > policy.mixedBlobBytes();
+            if (isFine || (!candidate.live.isEmpty() && Losses.has(rows, candidate.blob.id()))) {
                 break;
             }
             window.add(candidate);

@@ -60,6 +60,24 @@ public final class ContentRead {
         return slices;
     }
 
+    /** The slices of a content that lie in blobs which have been noted as lost. */
+    public List<Slice.Stored> slicesInLostBlobs(List<Span> spans) {
+        List<Slice.Stored> lost = new ArrayList<>();
+        long length = Span.totalLength(spans);
+        for (long offset = 0; offset < length; ) {
+            List<Slice> slices = new ArrayList<>();
+            collect(spans, offset, length, slices);
+            for (Slice slice : slices) {
+                offset += slice.length();
+                if (slice instanceof Slice.Stored stored
+                        && Losses.has(rows, stored.blob().id())) {
+                    lost.add(stored);
+                }
+            }
+        }
+        return lost;
+    }
+
     private void hold(Serial hold, List<Slice> slices) {
         for (Slice slice : slices) {
             if (slice instanceof Slice.Stored(BlobRef blob, int offset, int length)) {

@@ -1,15 +1,16 @@
 package io.octavo.cluster.content;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.octavo.cluster.background.Background;
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.healing.BlobOwner;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.storage.async.Futures;
-import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
@@ -33,25 +34,28 @@ public final class ContentTablet {
     private final Holds holds;
     private final AtomicBoolean compactionDue = new AtomicBoolean(true);
     private final Flush flush;
+    private final BlobOwner owner;
 
     /** The background work starts now, and stops with the generation. */
-    public ContentTablet(Tablet tablet, BlobStore blobs, Scheduler scheduler, ContentPolicy policy) {
+    public ContentTablet(Tablet tablet, BlobStore blobs, Background background, ContentPolicy policy) {
         this.tablet = tablet;
         this.blobs = blobs;
         reservations = new Reservations(tablet.generation());
         holds = new Holds(tablet);
-        flush = new Flush(this, tablet, scheduler, policy);
+        owner = new Ownership(tablet, reservations);
+        flush = new Flush(this, tablet, background, policy);
         String of = " of tablet " + tablet.id();
         Duration pause = policy.reclaimInterval();
+        Progress markers = background.progress(Progress.Unit.ITEMS);
+        Progress addresses = background.progress(Progress.Unit.BYTES);
+        Progress deadBlobs = background.progress(Progress.Unit.ITEMS);
+        Compaction compaction =
+                new Compaction(this, tablet, blobs, background.scheduler(), policy, compactionDue, addresses);
         List<Routine> routines = List.of(
                 flush.routine(),
-                new Routine("Cleanup" + of, scheduler, pause, new Cleanup(this, tablet, holds)::step),
-                new Routine(
-                        "Compaction" + of,
-                        scheduler,
-                        pause,
-                        new Compaction(this, tablet, blobs, scheduler, policy, compactionDue)::step),
-                new Routine("The collector" + of, scheduler, pause, this::collect));
+                background.routine("Cleanup" + of, pause, markers, new Cleanup(this, tablet, holds, markers)::step),
+                background.routine("Compaction" + of, pause, addresses, compaction::step),
+                background.routine("Collector" + of, pause, deadBlobs, new Collector(tablet, blobs, deadBlobs)::step));
         routines.forEach(Routine::start);
         var _ = tablet.ended()
                 .thenCompose(
@@ -67,8 +71,19 @@ public final class ContentTablet {
         return tablet.read(rows -> query.apply(new ContentRead(rows, tablet, holds)));
     }
 
+    public BlobOwner owner() {
+        return owner;
+    }
+
+    /** How many of its live blobs are beyond repair. */
+    public long lostBlobs() {
+        return tablet.read(Losses::count);
+    }
+
     /** Completes when the tablet can take the content, which for a small one needs room in the fresh layer. */
     public CompletableFuture<Void> roomFor(NewContent content) {
+        // What is left of the disks is for the journal entries that delete.
+        blobs.requireRoom();
         return content instanceof NewContent.Small ? flush.room() : Futures.done();
     }
 
@@ -99,18 +114,5 @@ public final class ContentTablet {
                             return false;
                         })
                         .thenCompose(_ -> failedFuture(failure)));
-    }
-
-    /** Drops dead blobs from the disks, and only then forgets them. */
-    private CompletableFuture<Boolean> collect() {
-        List<BlobRef> dead = tablet.read(rows -> Tags.dead(rows, 512));
-        if (dead.isEmpty()) {
-            return completedFuture(false);
-        }
-        return blobs.deleteAll(dead)
-                .thenCompose(_ -> tablet.change(change -> {
-                    dead.forEach(blob -> Tags.forget(change, blob.id()));
-                    return true;
-                }));
     }
 }

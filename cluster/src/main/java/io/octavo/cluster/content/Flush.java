@@ -3,6 +3,8 @@ package io.octavo.cluster.content;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.octavo.cluster.background.Background;
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.tablet.FreshLayer;
 import io.octavo.cluster.tablet.Tablet;
@@ -28,23 +30,22 @@ final class Flush {
     private final FreshLayer fresh;
     private final Scheduler scheduler;
     private final ContentPolicy policy;
+    private final Progress progress;
     private final Routine routine;
 
     private @Nullable CompletableFuture<Void> room;
     private volatile @Nullable Throwable lastFailure;
     private long lastFlushNanos;
 
-    Flush(ContentTablet contents, Tablet tablet, Scheduler scheduler, ContentPolicy policy) {
+    Flush(ContentTablet contents, Tablet tablet, Background background, ContentPolicy policy) {
         this.contents = contents;
-        this.scheduler = scheduler;
+        this.scheduler = background.scheduler();
         this.policy = policy;
         fresh = tablet.fresh();
         lastFlushNanos = scheduler.nanoTime();
-        routine = new Routine(
-                "Flush of tablet " + tablet.id(),
-                scheduler,
-                policy.flushInterval().dividedBy(4),
-                this::step);
+        progress = background.progress(Progress.Unit.BYTES);
+        routine = background.urgentRoutine(
+                "Flush of tablet " + tablet.id(), policy.flushInterval().dividedBy(4), progress, this::step);
     }
 
     Routine routine() {
@@ -80,9 +81,9 @@ final class Flush {
         long unflushed = fresh.unflushedBytes();
         boolean waitedEnough =
                 scheduler.nanoTime() - lastFlushNanos >= policy.flushInterval().toNanos();
-        CompletableFuture<Boolean> flushed = unflushed >= policy.mixedBlobBytes() || (unflushed > 0 && waitedEnough)
-                ? flushOldest()
-                : completedFuture(false);
+        boolean due = unflushed >= policy.mixedBlobBytes() || (unflushed > 0 && waitedEnough);
+        progress.expect(due ? unflushed : 0);
+        CompletableFuture<Boolean> flushed = due ? flushOldest() : completedFuture(false);
         return flushed.whenComplete((_, failure) -> admitWaiters(failure == null ? null : Futures.cause(failure)));
     }
 
@@ -103,6 +104,7 @@ final class Flush {
                         packed, List.of(range), change -> change.rows().markFlushed(range.start(), range.end()))
                 .thenApply(more -> {
                     lastFlushNanos = scheduler.nanoTime();
+                    progress.advance(packed.length());
                     return more;
                 });
     }

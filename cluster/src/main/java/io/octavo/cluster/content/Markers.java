@@ -43,6 +43,10 @@ final class Markers {
         return markers;
     }
 
+    static long count(Rows rows) {
+        return RowFormat.count(rows, SPANS);
+    }
+
     static List<AddressRange> holes(Rows rows, MixedBlob mixed) {
         List<AddressRange> holes = new ArrayList<>();
         try (Cursor cursor = rows.scan(holeKey(mixed.origin(), mixed.start()), holeKey(mixed.origin(), mixed.end()))) {

@@ -23,6 +23,10 @@ final class Reservations {
         return reserved;
     }
 
+    synchronized Position barrier() {
+        return open.isEmpty() ? next : open.first();
+    }
+
     /** Returns whether the reservation was still open. */
     synchronized boolean end(Position reservation) {
         return open.remove(reservation);

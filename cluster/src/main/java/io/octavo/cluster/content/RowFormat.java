@@ -14,6 +14,7 @@ import java.util.function.Function;
 /** The first bytes of a row: a key starts with the letter of its table, and a value with a format version. */
 public final class RowFormat {
     private static final int VERSION = 1;
+    private static final int COUNT_MAX = 1_000_000;
 
     private RowFormat() {}
 
@@ -41,6 +42,17 @@ public final class RowFormat {
     public static <T> Optional<T> find(Rows rows, Bytes key, Function<Decoder, T> decode) {
         Bytes value = rows.get(key);
         return value == null ? Optional.empty() : Optional.of(decode.apply(readValue(value)));
+    }
+
+    /** The number of rows in a table, or as many as one short read can count. */
+    static long count(Rows rows, char table) {
+        long count = 0;
+        try (Cursor cursor = rows.scan(key(table).finish())) {
+            for (; count < COUNT_MAX && cursor.valid(); cursor.next()) {
+                count++;
+            }
+        }
+        return count;
     }
 
     /** The values of the first {@code limit} rows of a cursor, which this closes. */

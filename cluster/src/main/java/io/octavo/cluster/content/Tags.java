@@ -41,12 +41,21 @@ final class Tags {
             change.put(key(LIVE, blob), RowFormat.value(new Row(row.blob, row.tags - 1)::encode));
         } else {
             change.remove(key(LIVE, blob));
+            Losses.remove(change, blob);
             bury(change, row.blob);
         }
     }
 
     static void bury(Transaction change, BlobRef blob) {
         change.put(key(DEAD, blob.id()), RowFormat.value(blob::encode));
+    }
+
+    static List<BlobRef> live(Rows rows, BlobId from, BlobId to, int limit) {
+        return RowFormat.take(rows.scan(key(LIVE, from), key(LIVE, to)), limit, BlobRef::decode);
+    }
+
+    static long countDead(Rows rows) {
+        return RowFormat.count(rows, DEAD);
     }
 
     static List<BlobRef> dead(Rows rows, int limit) {

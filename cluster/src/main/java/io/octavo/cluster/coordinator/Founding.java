@@ -2,16 +2,27 @@ package io.octavo.cluster.coordinator;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.disks.DiskPaths;
+import io.octavo.cluster.disks.DiskServices;
+import io.octavo.cluster.disks.Folder;
+import io.octavo.cluster.disks.LocalDisks;
+import io.octavo.cluster.disks.MapCopy;
+import io.octavo.cluster.disks.OpenDisk;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.GroupEntry;
 import io.octavo.cluster.map.Placement;
+import io.octavo.cluster.map.SlotId;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.label.DiskLabel;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -43,11 +54,11 @@ final class Founding {
     private final Scheduler scheduler;
     private final RandomGenerator random;
 
-    Founding(Survey survey, StoreOptions options, Scheduler scheduler, RandomGenerator random) {
+    Founding(Survey survey, StoreOptions options, DiskServices services) {
         this.survey = survey;
         this.options = options;
-        this.scheduler = scheduler;
-        this.random = random;
+        scheduler = services.scheduler();
+        random = services.random();
     }
 
     /** Labels the folders that need it, and gives the map of epoch 1. Call it only if no label shows a start. */
@@ -57,7 +68,7 @@ final class Founding {
             return found.get();
         }
         for (Folder folder : survey.folders()) {
-            if (!folder.isBlank() && folder.label().isEmpty()) {
+            if (!survey.isFree(folder) && folder.copy().isEmpty()) {
                 throw Survey.refusal(
                         folder, "give the other disks of its store, or only empty folders for a new store");
             }
@@ -70,14 +81,12 @@ final class Founding {
                                     draft.disks().size(),
                                     survey.labelled().getFirst().path()));
         }
+        survey.eraseUnknownVolumes();
         formatBlankFolders(draft);
         Map<DiskId, DiskEntry> labelled = new HashMap<>();
         for (Folder folder : survey.labelled()) {
             DiskLabel label = folder.label().orElseThrow();
-            labelled.put(
-                    label.disk(),
-                    new DiskEntry(
-                            label.disk(), label.incarnation(), folder.path().toString()));
+            labelled.put(label.disk(), DiskEntry.member(label.disk(), label.incarnation(), folder.site(false)));
         }
         return draft.withEachDisk(disk -> requireNonNull(labelled.get(disk.id())))
                 .nextEpoch();
@@ -85,9 +94,19 @@ final class Founding {
 
     /** Takes the last two steps. Every disk of the map must be open. */
     void finish(ClusterMap map, LocalDisks disks) {
-        Futures.await(disks.createVDisks(map));
+        List<CompletableFuture<Void>> creations = new ArrayList<>();
+        for (GroupEntry group : map.groups()) {
+            for (int member = 0; member < group.seats().size(); member++) {
+                SlotId slot = group.slots().get(member);
+                OpenDisk open = disks.serving(slot.disk())
+                        .orElseThrow(
+                                () -> new StorageException(Fault.UNAVAILABLE, "disk " + slot.disk() + " has failed"));
+                creations.add(open.disk().create(slot.number(), group.member(member), false));
+            }
+        }
+        scheduler.await(Futures.all(creations));
         MapCopy first = new MapCopy(0, 0, map);
-        Futures.await(Futures.all(map.disks().stream()
+        scheduler.await(Futures.all(map.disks().stream()
                 .map(disk -> survey.folderOf(disk).orElseThrow().write(first))
                 .toList()));
     }
@@ -106,7 +125,8 @@ final class Founding {
             throw new StartRefusedException("%s needs at least %d disks, not %d: give more, or choose another --erasure"
                     .formatted(species, species.width(), paths.size()));
         }
-        return ClusterMap.ofLoneNode(new UUID(random.nextLong(), random.nextLong()), species, paths);
+        UUID store = new UUID(random.nextLong(), random.nextLong());
+        return ClusterMap.ofLoneNode(store, options.keyCheck(store), species, paths);
     }
 
     private void formatBlankFolders(ClusterMap draft) {
@@ -125,7 +145,7 @@ final class Founding {
         }
         // A blank folder holds no lock. Two processes that race for the same ones meet at the first, and one gives way.
         formats.values().stream().findFirst().ifPresent(Runnable::run);
-        Futures.await(Futures.all(formats.values().stream()
+        scheduler.await(Futures.all(formats.values().stream()
                 .skip(1)
                 .map(format -> CompletableFuture.runAsync(format, scheduler))
                 .toList()));

@@ -1,52 +1,65 @@
 package io.octavo.cluster.coordinator;
 
-import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.disks.LocalDisks;
+import io.octavo.cluster.disks.OpenDisk;
 import io.octavo.cluster.group.GroupDirectory;
 import io.octavo.cluster.group.GroupView;
+import io.octavo.cluster.healing.Membership;
 import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.DiskFacts;
 import io.octavo.cluster.map.GroupEntry;
+import io.octavo.cluster.map.SlotId;
+import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.async.Futures;
-import io.octavo.storage.blob.Fault;
-import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.label.DiskId;
+import io.octavo.storage.label.Doubt;
 import io.octavo.storage.vdisk.GroupId;
+import io.octavo.storage.vdisk.Marks;
+import io.octavo.storage.vdisk.VDisk;
+import io.octavo.storage.vdisk.VDiskId;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The groups of the map, on the disks of this node. */
-final class LocalDirectory implements GroupDirectory {
-    private record Views(List<GroupView> all, Map<GroupId, GroupView> byId) {}
+final class LocalDirectory implements GroupDirectory, Membership {
+    private record Views(ClusterMap map, Map<GroupId, GroupView> byId, Map<DiskId, Integer> slotCounts) {}
 
     private final MapRegister register;
     private final LocalDisks disks;
-
-    /** Only a repair can tell that the strays of an earlier run are home. */
-    private final Set<GroupId> inheritedStrays;
-
-    private final Map<GroupId, CompletableFuture<Void>> notes = new HashMap<>();
-    private boolean closed;
     private volatile Views views;
 
     LocalDirectory(MapRegister register, LocalDisks disks) {
         this.register = register;
         this.disks = disks;
-        this.inheritedStrays = register.current().groups().stream()
-                .filter(GroupEntry::strays)
-                .map(GroupEntry::id)
-                .collect(Collectors.toSet());
-        this.views = viewsOf(register.current(), disks);
+        views = viewsOf(register.current());
+    }
+
+    /** The map that the views are of. */
+    ClusterMap map() {
+        return views.map;
+    }
+
+    /** Takes in a new map, and the disks that have left or entered service. */
+    synchronized void refresh() {
+        views = viewsOf(register.current());
     }
 
     @Override
-    public List<GroupView> writableGroups() {
-        return views.all;
+    public List<Vacancy> vacancies() {
+        Views now = views;
+        return now.map.writableGroups().stream()
+                .map(group -> vacancyOf(group, now))
+                .toList();
     }
 
     @Override
@@ -55,53 +68,149 @@ final class LocalDirectory implements GroupDirectory {
     }
 
     @Override
-    public synchronized CompletableFuture<Void> noteStrays(GroupId id) {
-        if (closed) {
-            return failedFuture(new StorageException(Fault.UNAVAILABLE, "The store is stopping"));
-        }
-        CompletableFuture<Void> note = notes.get(id);
-        if (note == null || note.isCompletedExceptionally()) {
-            note = inheritedStrays.contains(id) ? Futures.done() : setStrays(Set.of(id), true);
-            notes.put(id, note);
-        }
-        return note;
+    public boolean hasStrays(GroupId id) {
+        return register.current().group(id).filter(GroupEntry::strays).isPresent();
     }
 
-    boolean hasInheritedStrays(GroupId id) {
-        return inheritedStrays.contains(id);
+    @Override
+    public CompletableFuture<Void> noteStrays(GroupId id, boolean any) {
+        return change(map -> map.withGroup(id, group -> group.withStrays(any)));
     }
 
-    /** Takes in the disks that have left service. */
-    synchronized void refresh() {
-        views = viewsOf(register.current(), disks);
-    }
-
-    /** Takes no more notes, and withdraws those of this run whose parts have all come home since. */
-    synchronized CompletableFuture<Void> close(Predicate<GroupId> isSettled) {
-        closed = true;
-        Set<GroupId> settled = notes.keySet().stream()
-                .filter(id -> !inheritedStrays.contains(id) && isSettled.test(id))
-                .collect(Collectors.toSet());
-        return settled.isEmpty() ? Futures.done() : setStrays(settled, false);
-    }
-
-    private CompletableFuture<Void> setStrays(Set<GroupId> groups, boolean any) {
-        return register.change(
-                        map -> map.withEachGroup(group -> groups.contains(group.id()) ? group.withStrays(any) : group))
-                .thenAccept(_ -> {});
-    }
-
-    private static Views viewsOf(ClusterMap map, LocalDisks disks) {
-        List<GroupView> all =
-                map.groups().stream().map(group -> viewOf(group, disks)).toList();
-        return new Views(all, all.stream().collect(Collectors.toMap(GroupView::id, view -> view)));
-    }
-
-    private static GroupView viewOf(GroupEntry group, LocalDisks disks) {
-        List<GroupView.Member> members = IntStream.range(0, group.slots().size())
-                .mapToObj(index -> new GroupView.Member(
-                        group.member(index), disks.vdisk(group.slots().get(index), group.member(index))))
+    @Override
+    public List<GroupState> groups() {
+        Views now = views;
+        return now.map.groups().stream()
+                .map(group -> stateOf(group, requireNonNull(now.byId.get(group.id()))))
                 .toList();
-        return new GroupView(group.id(), group.generation(), group.species(), members);
+    }
+
+    @Override
+    public List<TabletId> tablets() {
+        return register.current().tablets().stream().map(TabletEntry::id).toList();
+    }
+
+    @Override
+    public CompletableFuture<Void> markHealed(GroupState state) {
+        ClusterMap map = register.current();
+        GroupView view = state.view();
+        GroupEntry group = map.group(view.id())
+                .filter(entry -> entry.generation() == view.generation())
+                .orElse(null);
+        if (group == null) {
+            return Futures.done();
+        }
+        List<CompletableFuture<Void>> marks = new ArrayList<>();
+        List<Integer> arrived = new ArrayList<>();
+        for (int index = 0; index < group.seats().size(); index++) {
+            GroupEntry.Seat seat = group.seats().get(index);
+            VDisk member = view.members().get(index).disk();
+            Optional<OpenDisk> open = disks.serving(seat.slot().disk());
+            Optional<Doubt> doubt = state.doubts().get(index);
+            if (member != null && open.isPresent() && doubt.isPresent()) {
+                marks.add(open.get().markHealed(seat.slot().number(), member, doubt.get(), map.fencesOf(group.id())));
+                if (seat.donor() != null) {
+                    arrived.add(index);
+                }
+            }
+        }
+        return Futures.all(marks).thenCompose(_ -> arrived.isEmpty() ? Futures.done() : releaseDonors(view, arrived));
+    }
+
+    @Override
+    public CompletableFuture<Void> markEmptied(GroupId group) {
+        return change(map -> map.withoutGroup(group));
+    }
+
+    /** Whether a member would vouch for what it lacks: it serves, and neither it nor its donor has lost anything. */
+    boolean isWhole(GroupEntry group, int index) {
+        GroupEntry.Seat seat = group.seats().get(index);
+        return Stream.concat(Stream.of(seat.slot()), Stream.ofNullable(seat.donor()))
+                .allMatch(slot -> disks.serving(slot.disk())
+                        .filter(open -> open.isWhole(slot.number(), group.member(index)))
+                        .isPresent());
+    }
+
+    private CompletableFuture<Void> releaseDonors(GroupView view, List<Integer> members) {
+        return change(map -> map.withGroup(view.id(), group -> {
+            GroupEntry released = group;
+            for (int index : members) {
+                released = released.withoutDonor(index);
+            }
+            return group.generation() == view.generation() ? released : group;
+        }));
+    }
+
+    private CompletableFuture<Void> change(UnaryOperator<ClusterMap> edit) {
+        return register.change(edit).thenAccept(_ -> {});
+    }
+
+    private GroupState stateOf(GroupEntry group, GroupView view) {
+        List<Optional<Doubt>> doubts = new ArrayList<>();
+        boolean rebuilding = false;
+        boolean awaitsDisk = false;
+        for (int index = 0; index < group.seats().size(); index++) {
+            DiskId disk = group.seats().get(index).slot().disk();
+            doubts.add(disks.serving(disk).map(open -> open.disk().doubt()));
+            if (view.members().get(index).disk() != null) {
+                rebuilding |= !isWhole(group, index);
+            } else {
+                awaitsDisk |= disks.bay(disk)
+                        .filter(bay -> bay.condition() == DiskFacts.Condition.DEAD)
+                        .isEmpty();
+            }
+        }
+        return new GroupState(view, doubts, rebuilding, awaitsDisk);
+    }
+
+    /** A disk's room is shared among its slots. */
+    private Vacancy vacancyOf(GroupEntry group, Views now) {
+        long least = Long.MAX_VALUE;
+        int full = 0;
+        for (int index = 0; index < group.seats().size(); index++) {
+            DiskId disk = group.seats().get(index).slot().disk();
+            long free = disks.serving(disk).map(open -> open.disk().freeBytes()).orElse(Long.MAX_VALUE);
+            least = Math.min(least, free / now.slotCounts.getOrDefault(disk, 1));
+            full |= free == 0 ? 1 << index : 0;
+        }
+        return new Vacancy(requireNonNull(now.byId.get(group.id())), least, full);
+    }
+
+    private Views viewsOf(ClusterMap map) {
+        Map<GroupId, GroupView> byId = new HashMap<>();
+        Map<DiskId, Integer> slotCounts = new HashMap<>();
+        for (GroupEntry group : map.groups()) {
+            byId.put(group.id(), viewOf(group, map));
+            group.slots().forEach(slot -> slotCounts.merge(slot.disk(), 1, Integer::sum));
+        }
+        map.successions()
+                .reversed()
+                .forEach(link -> byId.putIfAbsent(link.from(), requireNonNull(byId.get(link.to()))));
+        return new Views(map, byId, slotCounts);
+    }
+
+    private GroupView viewOf(GroupEntry group, ClusterMap map) {
+        List<Marks.Fence> fences = map.fencesOf(group.id());
+        List<GroupView.Member> members = new ArrayList<>();
+        for (GroupEntry.Seat seat : group.seats()) {
+            VDiskId id = group.member(members.size());
+            SlotId donor = seat.donor();
+            members.add(new GroupView.Member(
+                    id,
+                    disks.serving(seat.slot().disk())
+                            .map(open -> open.member(seat.slot().number(), id, fences))
+                            .orElse(null),
+                    donor == null
+                            ? null
+                            : new GroupView.Donor(disks.serving(donor.disk())
+                                    .map(open -> open.donor(donor.number(), id))
+                                    .orElse(null))));
+        }
+        return new GroupView(
+                group.id(),
+                group.generation(),
+                group.species(),
+                members,
+                map.successorOf(group.id()).orElse(null));
     }
 }

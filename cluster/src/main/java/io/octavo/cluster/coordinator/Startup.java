@@ -1,72 +1,193 @@
 package io.octavo.cluster.coordinator;
 
 import io.octavo.cluster.coordinator.StoreStatus.DiskReport;
+import io.octavo.cluster.disks.DiskPaths;
+import io.octavo.cluster.disks.DiskServices;
+import io.octavo.cluster.disks.Folder;
+import io.octavo.cluster.disks.LocalDisks;
+import io.octavo.cluster.disks.OpenDisk;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.GroupEntry;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.disk.Disk;
+import io.octavo.storage.engine.ScrubStep;
 import io.octavo.storage.label.DiskId;
-import io.octavo.storage.table.Tables;
+import io.octavo.storage.label.Doubt;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
-import java.util.random.RandomGenerator;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The way from locked folders to open disks and a map in effect. Whatever the labels can refuse is refused first. */
-record Startup(StoreOptions options, Tables tables, Scheduler scheduler, RandomGenerator random) {
+/**
+ * The way from paths to open disks and a map in effect. Whatever the labels can refuse is refused first. It blocks.
+ */
+final class Startup {
     private static final Logger LOG = LoggerFactory.getLogger(Startup.class);
 
-    record Started(LocalDisks disks, MapRegister register, boolean created) {}
+    record Started(LocalDisks disks, MapRegister register, List<DiskReport> unused, boolean created) {}
 
-    Started run(List<Folder> folders) {
-        Survey survey = Survey.of(folders);
-        survey.requireSpecies(options.species());
+    private final StoreOptions options;
+    private final DiskServices services;
+    private final Scheduler scheduler;
+    private final List<Folder> folders = new ArrayList<>();
+
+    Startup(StoreOptions options, DiskServices services) {
+        this.options = options;
+        this.services = services;
+        scheduler = services.scheduler();
+    }
+
+    /** After a failure, every folder has been let go of. */
+    Started run() {
+        if (options.disks().isEmpty()) {
+            throw new StartRefusedException("No disk is given: name at least one folder");
+        }
+        DiskPaths.overlap(options.disks()).ifPresent(problem -> {
+            throw new StartRefusedException(problem);
+        });
+        try {
+            folders.addAll(lock(options.disks()));
+            return open(surveyWithAddedDisks());
+        } catch (RuntimeException failure) {
+            release(folders);
+            throw failure instanceof StorageException
+                    ? new StartRefusedException(
+                            "The store cannot start until its disks can be written: " + failure.getMessage(), failure)
+                    : failure;
+        }
+    }
+
+    /** A disk that joined while the store ran is looked for where it was, so the same command starts the store again. */
+    private Survey surveyWithAddedDisks() {
+        Set<Path> tried = new HashSet<>(options.disks());
+        while (true) {
+            Survey survey = Survey.of(folders, options);
+            List<DiskEntry> sought = survey.newestMap().stream()
+                    .flatMap(map -> map.disks().stream())
+                    .filter(disk -> disk.site().added() && survey.folderOf(disk).isEmpty() && tried.add(disk.path()))
+                    .toList();
+            if (sought.isEmpty()) {
+                return survey;
+            }
+            List<Folder> locked =
+                    new ArrayList<>(lock(sought.stream().map(DiskEntry::path).toList()));
+            locked.stream()
+                    .filter(folder -> sought.stream().anyMatch(folder::holds))
+                    .forEach(folders::add);
+            locked.removeAll(folders);
+            release(locked);
+        }
+    }
+
+    private Started open(Survey survey) {
         boolean isNew = !survey.showsAStart();
-        Founding founding = new Founding(survey, options, scheduler, random);
+        Founding founding = new Founding(survey, options, services);
         ClusterMap map = isNew ? founding.labelFolders() : survey.newestMap().orElseThrow();
 
-        LocalDisks disks = new LocalDisks(survey, map);
-        requireEnough(map, disks.unopened(), isNew);
-        disks.open(survey, map, place -> place.open(tables, options.diskOptions()), scheduler);
-        requireEnough(map, disks.unopened(), isNew);
+        Map<DiskEntry, String> out = new LinkedHashMap<>();
+        List<DiskEntry> used = map.disks().stream()
+                .filter(disk -> disk.standing() != DiskEntry.Standing.RETIRED)
+                .toList();
+        used.stream()
+                .filter(disk -> survey.folderOf(disk).isEmpty())
+                .forEach(disk -> out.put(disk, survey.absenceOf(disk, map)));
+        requireEnough(survey, map, out, isNew);
+        survey.eraseUnknownVolumes();
+
+        LocalDisks disks = new LocalDisks(services, map.store());
+        List<CompletableFuture<Void>> openings = new ArrayList<>();
+        for (DiskEntry disk : map.disks()) {
+            survey.folderOf(disk)
+                    .filter(_ -> used.contains(disk))
+                    .ifPresentOrElse(
+                            folder -> openings.add(disks.open(disk, folder)),
+                            () -> disks.addBay(
+                                    disk,
+                                    disk.site().added()
+                                            || survey.folderInPlaceOf(disk, map).isPresent(),
+                                    out.getOrDefault(disk, "")));
+        }
+        scheduler.await(Futures.all(openings));
+        for (DiskEntry disk : used) {
+            disks.bay(disk.id()).filter(bay -> bay.serving().isEmpty()).ifPresent(bay -> out.put(disk, bay.trouble()));
+        }
+        requireEnough(survey, map, out, isNew);
         if (isNew) {
             founding.finish(map, disks);
         }
-        Stream.concat(disks.unopened().values().stream(), disks.unused().stream())
-                .forEach(disk -> LOG.warn("{} {}; the store runs without it", disk.path(), disk.reason()));
-        return new Started(disks, claimMap(survey, map), isNew);
+
+        MapRegister register = scheduler.await(MapRegister.claim(
+                survey.copiesOf(map), disks::labelOf, scheduler, newest -> withSites(newest, survey)));
+        disks.follow(register.current());
+        if (options.acceptsLoss()) {
+            disks.all().forEach(bay -> bay.serving().ifPresent(open -> waiveDoubt(bay.entry(), open.disk(), register)));
+        }
+        List<DiskReport> unused = survey.unusedBy(map);
+        out.forEach((disk, reason) -> LOG.warn("{} {}; the store starts without it", disk.path(), reason));
+        unused.forEach(folder -> LOG.warn("{} {}", folder.path(), folder.reason()));
+        Set<Folder> open = disks.all().stream()
+                .flatMap(bay -> bay.serving().stream())
+                .map(OpenDisk::folder)
+                .collect(Collectors.toSet());
+        release(folders.stream().filter(folder -> !open.contains(folder)).toList());
+        return new Started(disks, register, unused, isNew);
     }
 
-    private MapRegister claimMap(Survey survey, ClusterMap map) {
-        List<MapRegister.Voter> voters = map.disks().stream()
-                .flatMap(disk -> survey.folderOf(disk).stream())
-                .map(folder -> new MapRegister.Voter(folder.copy(), new LabelWriter(folder::write)))
-                .toList();
-        UnaryOperator<DiskEntry> notePath = disk -> survey.folderOf(disk)
-                .map(folder -> new DiskEntry(
-                        disk.id(), disk.incarnation(), folder.path().toString()))
-                .orElse(disk);
-        return Futures.await(MapRegister.claim(voters, scheduler, newest -> newest.withEachDisk(notePath)));
+    /** Without its doubt, nothing else would have the disk checked, so the map asks for that first. */
+    private void waiveDoubt(DiskEntry entry, Disk disk, MapRegister register) {
+        Doubt doubt = disk.doubt();
+        if (doubt.journal()) {
+            LOG.warn(
+                    "{} is taken at its word: changes that only it and other damaged disks held are lost",
+                    entry.path());
+            DiskEntry.ScrubMark suspect =
+                    new DiskEntry.ScrubMark(entry.scrub().finished(), ScrubStep.Bookmark.START, true);
+            scheduler.await(register.change(map -> map.withDisk(entry.id(), known -> known.with(suspect))
+                            .withEachGroup(group -> group.withStrays(true)))
+                    .thenCompose(_ -> disk.clearDoubt(doubt)));
+        }
+    }
+
+    /** Notes where each disk was found, and forgets the drained ones that have been taken away. */
+    private ClusterMap withSites(ClusterMap map, Survey survey) {
+        return map.withDisks(map.disks().stream()
+                .filter(disk -> disk.standing() != DiskEntry.Standing.RETIRED
+                        || survey.folderOf(disk).isPresent())
+                .map(disk -> survey.folderOf(disk)
+                        .map(folder -> disk.with(folder.site(!options.disks().contains(folder.path()))))
+                        .orElse(disk))
+                .toList());
     }
 
     /** A store that no label shows to have started needs all its disks: the absent ones might show otherwise. */
-    private static void requireEnough(ClusterMap map, Map<DiskId, DiskReport> out, boolean needsAll) {
+    private static void requireEnough(Survey survey, ClusterMap map, Map<DiskEntry, String> out, boolean needsAll) {
+        Set<DiskId> lacking = out.keySet().stream().map(DiskEntry::id).collect(Collectors.toSet());
+        Set<DiskId> withMaps = survey.copiesOf(map).keySet();
         Optional<GroupEntry> broken = map.groups().stream()
-                .filter(group -> group.margin(disk -> !out.containsKey(disk)) < 0)
+                .filter(group -> group.margin(disk -> !lacking.contains(disk)) < 0)
                 .findFirst();
+        long votes = map.voters().stream()
+                .map(DiskEntry::id)
+                .filter(disk -> withMaps.contains(disk) && !lacking.contains(disk))
+                .count();
         String need;
         if (broken.isPresent()) {
             Species species = broken.get().species();
             need = "the species %s survives the loss of %d in a group".formatted(species, species.toleratedFailures());
-        } else if (map.disks().size() - out.size() < MapRegister.majorityOf(map)) {
-            need = "it needs a majority";
+        } else if (votes < MapRegister.majorityOf(map)) {
+            need = "it needs a majority with the cluster map in their labels";
         } else if (needsAll && !out.isEmpty()) {
             need = "its first start needs all";
         } else {
@@ -78,8 +199,22 @@ record Startup(StoreOptions options, Tables tables, Scheduler scheduler, RandomG
                                 out.size(),
                                 map.disks().size(),
                                 need,
-                                out.values().stream()
-                                        .map(disk -> disk.path() + " " + disk.reason())
+                                out.entrySet().stream()
+                                        .map(disk -> disk.getKey().path() + " " + disk.getValue())
                                         .collect(Collectors.joining("; "))));
+    }
+
+    private List<Folder> lock(List<Path> paths) {
+        return scheduler.await(Futures.all(paths.stream()
+                .map(path -> CompletableFuture.supplyAsync(() -> services.lock(path), scheduler))
+                .toList()));
+    }
+
+    private void release(List<Folder> unwanted) {
+        Coordinator.finish(
+                "unlock the disks",
+                Futures.all(
+                        unwanted.stream().map(folder -> folder.place().close()).toList()),
+                scheduler);
     }
 }

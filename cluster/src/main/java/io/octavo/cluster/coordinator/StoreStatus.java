@@ -14,59 +14,75 @@ import java.util.UUID;
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
  */
 public record StoreStatus(
-        UUID store, boolean created, List<DiskReport> disks, List<GroupReport> groups, boolean sharesDevice) {
+        UUID store,
+        boolean created,
+        boolean encrypted,
+        List<DiskReport> disks,
+        List<GroupReport> groups,
+        boolean sharesDevice) {
+    /** What a disk is doing for the store. */
     public enum DiskState {
         IN_SERVICE,
-        /** It serves what it has, but has lost some of what it held. */
-        DAMAGED,
+        /** It serves what it has, and is being given what it lacks. */
+        REBUILDING,
+        /** It serves while its data moves to other disks. */
+        DRAINING,
         OUT_OF_SERVICE,
+        /** It holds nothing that the store needs, and can be removed. */
+        DRAINED,
         /** A folder that was given, but is no disk of the store. */
         UNUSED
     }
 
     /**
-     * A disk or an unused folder. Its sizes are 0 unless it was opened.
+     * A disk or an unused folder. Its sizes are 0 unless it serves.
      *
-     * @param reason what is wrong, to follow the path in a sentence; empty when it is in service
+     * @param reason what is wrong, to follow the path in a sentence; empty if nothing is
+     * @param slots how many members of groups it holds, or should
      */
     public record DiskReport(
-            Path path, DiskState state, String reason, long capacityBytes, long usedBytes, long freeBytes) {
-        static DiskReport unopened(Path path, DiskState state, String reason) {
-            return new DiskReport(path, state, reason, 0, 0, 0);
-        }
-
-        public boolean serves() {
-            return state == DiskState.IN_SERVICE || state == DiskState.DAMAGED;
+            Path path, DiskState state, String reason, int slots, long capacityBytes, long usedBytes, long freeBytes) {
+        static DiskReport unopened(Path path, DiskState state, String reason, int slots) {
+            return new DiskReport(path, state, reason, slots, 0, 0, 0);
         }
     }
 
     /**
      * A group.
      *
-     * @param failuresSurvivable how many more of its disks may fail; a damaged one counts as failed already
-     * @param strays whether a blob may lack a part at home
+     * @param down how many members are out of service
+     * @param lacking how many are, or may lack parts
+     * @param strays whether a blob may lack a part at home for any other reason
+     * @param moving whether its parts are on their way to other disks, or its blobs to another group
      */
-    public record GroupReport(
-            GroupId id, Species species, List<Path> disksDown, int failuresSurvivable, boolean strays) {}
+    public record GroupReport(GroupId id, Species species, int down, int lacking, boolean strays, boolean moving) {}
 
     /** How many more disks may fail, whichever they are. */
     public int failuresSurvivable() {
-        return groups.stream().mapToInt(GroupReport::failuresSurvivable).min().orElse(0);
+        return Math.max(
+                0,
+                groups.stream()
+                        .mapToInt(group -> group.species.toleratedFailures() - group.lacking)
+                        .min()
+                        .orElse(0));
     }
 
     public boolean hasStrays() {
         return groups.stream().anyMatch(GroupReport::strays);
     }
 
-    /** Whether every group has the disks that it needs to read and write. */
-    public boolean isAvailable() {
-        return groups.stream().allMatch(group -> group.disksDown.size() <= group.species.toleratedFailures());
+    public boolean isMoving() {
+        return groups.stream().anyMatch(GroupReport::moving);
     }
 
-    /** Whether all disks are sound, and every blob has all its parts at home as far as anything has shown. */
+    /** Whether every group has the disks that it needs to read and write. */
+    public boolean isAvailable() {
+        return groups.stream().allMatch(group -> group.down <= group.species.toleratedFailures());
+    }
+
+    /** Whether every blob has all its parts at home, as far as anything has shown, and no home is about to change. */
     public boolean isHealthy() {
-        return !hasStrays()
-                && disks.stream()
-                        .allMatch(disk -> disk.state == DiskState.IN_SERVICE || disk.state == DiskState.UNUSED);
+        return groups.stream().allMatch(group -> group.lacking == 0 && !group.strays && !group.moving)
+                && disks.stream().noneMatch(disk -> disk.state == DiskState.DRAINING);
     }
 }

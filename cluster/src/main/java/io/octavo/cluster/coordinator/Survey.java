@@ -1,42 +1,46 @@
 package io.octavo.cluster.coordinator;
 
+import io.octavo.cluster.coordinator.StoreStatus.DiskReport;
+import io.octavo.cluster.disks.Folder;
+import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
-import io.octavo.cluster.map.GroupEntry;
+import io.octavo.storage.bytes.FormatException;
 import io.octavo.storage.disk.FolderContents;
+import io.octavo.storage.label.DiskId;
 import io.octavo.storage.label.DiskLabel;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** What the labels of the given folders say, once they are known to be of one store at most. It only reads. */
+/** What the labels of the given folders say, once they are known to be of one store at most. */
 final class Survey {
     private final List<Folder> folders;
-    private final List<MapCopy> copies;
+    private final StoreOptions options;
 
-    private Survey(List<Folder> folders) {
-        this.folders = folders;
-        this.copies = labelled().stream().map(Folder::copy).toList();
+    private Survey(List<Folder> folders, StoreOptions options) {
+        this.folders = List.copyOf(folders);
+        this.options = options;
     }
 
-    /** Refuses folders that must not be used together, or at all. */
-    static Survey of(List<Folder> folders) {
-        for (Folder folder : folders) {
-            switch (folder.place().contents()) {
-                case FolderContents.Busy _ -> throw refusal(folder, "stop that process, or give other folders");
-                case FolderContents.Foreign _ -> throw refusal(folder, "give an empty folder, or move them away");
-                case FolderContents.Blank _, FolderContents.Damaged _, FolderContents.Labelled _ -> {}
-            }
-        }
-        Survey survey = new Survey(folders);
+    /** Refuses folders that must not be used together, or at all, and options that contradict their store. */
+    static Survey of(List<Folder> folders, StoreOptions options) {
+        Survey survey = new Survey(folders, options);
         survey.requireOneStore();
         survey.requireNoCopies();
+        folders.forEach(survey::requireOurs);
+        survey.newestMap().ifPresent(map -> {
+            survey.requireSpecies(map);
+            survey.requireKey(map);
+        });
         return survey;
     }
 
@@ -48,14 +52,22 @@ final class Survey {
         return folders.stream().filter(folder -> folder.label().isPresent()).toList();
     }
 
-    /** Empty if no folder has a label. */
+    /** Empty if no label has a map. */
     Optional<ClusterMap> newestMap() {
-        return copies.stream().max(MapCopy.AGE).map(MapCopy::map);
+        return copies().max(MapCopy.AGE).map(MapCopy::map);
+    }
+
+    /** What the labels of a map's disks hold. */
+    Map<DiskId, MapCopy> copiesOf(ClusterMap map) {
+        Map<DiskId, MapCopy> copies = new HashMap<>();
+        map.disks()
+                .forEach(disk -> folderOf(disk).flatMap(Survey::copyIn).ifPresent(copy -> copies.put(disk.id(), copy)));
+        return copies;
     }
 
     /** Whether a label shows that the making of the store was finished. */
     boolean showsAStart() {
-        return copies.stream().anyMatch(copy -> copy.promised() > 0);
+        return copies().anyMatch(copy -> copy.promised() > 0);
     }
 
     Optional<Folder> folderOf(DiskEntry disk) {
@@ -65,32 +77,91 @@ final class Survey {
     /** The folder that stands where a disk was last seen, unless it is another disk of the map. */
     Optional<Folder> folderInPlaceOf(DiskEntry disk, ClusterMap map) {
         return folders.stream()
-                .filter(folder -> folder.path().toString().equals(disk.path()))
-                .filter(folder -> map.disks().stream().noneMatch(folder::holds))
+                .filter(folder -> folder.path().equals(disk.path()))
+                .filter(folder -> map.disks().stream().noneMatch(other -> !other.equals(disk) && folder.holds(other)))
                 .findFirst();
     }
 
     /** Why a disk was not found, to follow its last known path in a sentence. */
     String absenceOf(DiskEntry disk, ClusterMap map) {
         return folderInPlaceOf(disk, map)
-                .map(Folder::condition)
-                .orElse("held disk " + disk.id() + ", which is not among the given folders");
+                .map(folder -> folder.conditionInPlaceOf(disk))
+                .orElse("held disk " + disk.id() + ", which is not "
+                        + (disk.site().added() ? "there" : "among the given folders"));
     }
 
-    void requireSpecies(@Nullable Species asked) {
-        List<Species> used = newestMap().stream()
-                .flatMap(map -> map.groups().stream())
-                .map(GroupEntry::species)
+    /** The folders that hold no disk of the map, and stand in for none. */
+    List<DiskReport> unusedBy(ClusterMap map) {
+        return folders.stream()
+                .filter(folder -> map.disks().stream()
+                        .noneMatch(disk -> folderOf(disk)
+                                .or(() -> folderInPlaceOf(disk, map))
+                                .equals(Optional.of(folder))))
+                .map(folder -> DiskReport.unopened(
+                        folder.path(),
+                        StoreStatus.DiskState.UNUSED,
+                        folder.condition() + " and is no disk of this store; 'octavo disk add' makes it one",
+                        0))
                 .toList();
-        if (asked != null && !used.isEmpty() && !used.contains(asked)) {
-            throw new StartRefusedException(
-                    "The store uses %s, not %s: leave out --erasure, or give empty folders for a new store"
-                            .formatted(used.getFirst(), asked));
-        }
+    }
+
+    /** Whether a folder is blank, or will be once it has been erased as asked. */
+    boolean isFree(Folder folder) {
+        return folder.isBlank() || isErasable(folder);
+    }
+
+    void eraseUnknownVolumes() {
+        folders.stream()
+                .filter(this::isErasable)
+                .forEach(folder -> folder.place().erase());
     }
 
     static StartRefusedException refusal(Folder folder, String advice) {
         return new StartRefusedException(folder.path() + " " + folder.condition() + ": " + advice);
+    }
+
+    /** Not a volume that is labelled or damaged, so the flag may stay in a service's command line. */
+    private boolean isErasable(Folder folder) {
+        return folder.place().isVolume()
+                && folder.place().contents() instanceof FolderContents.Foreign
+                && options.erasable().contains(folder.path());
+    }
+
+    /** Anything at all where a disk was is just a failed disk. */
+    private void requireOurs(Folder folder) {
+        if (folder.place().contents() instanceof FolderContents.Busy) {
+            throw refusal(folder, "stop that process, or give other folders");
+        }
+        boolean standsIn = showsAStart()
+                && newestMap().orElseThrow().disks().stream()
+                        .anyMatch(disk -> disk.path().equals(folder.path()));
+        if (folder.place().contents() instanceof FolderContents.Foreign && !standsIn && !isErasable(folder)) {
+            throw refusal(
+                    folder,
+                    folder.place().isVolume()
+                            ? "pass --format " + folder.path() + " to erase all that is on it"
+                            : "give an empty folder, or move them away");
+        }
+    }
+
+    private void requireSpecies(ClusterMap map) {
+        Species asked = options.species();
+        if (asked != null && map.groups().stream().noneMatch(group -> group.species() == asked)) {
+            throw new StartRefusedException(
+                    "The store uses %s, not %s: leave out --erasure; 'octavo disk reencode' changes it while the store runs"
+                            .formatted(map.species(), asked));
+        }
+    }
+
+    private void requireKey(ClusterMap map) {
+        if (!map.keyCheck().equals(options.keyCheck(map.store()))) {
+            throw new StartRefusedException(
+                    map.keyCheck().isEmpty()
+                            ? "The store was made without encryption: leave out --key-file, or give empty folders for a new store"
+                            : options.key() == null
+                                    ? "The store is encrypted: give its key with --key-file"
+                                    : "The key in --key-file is not the one that this store is encrypted with");
+        }
     }
 
     private void requireOneStore() {
@@ -106,12 +177,28 @@ final class Survey {
     }
 
     private void requireNoCopies() {
-        for (List<Folder> same : labelledBy(DiskLabel::disk)) {
+        for (List<Folder> same : labelledBy(DiskLabel::incarnation)) {
             if (same.size() > 1) {
                 throw new StartRefusedException(
                         "%s and %s are the same disk, or one is a copy of the other: give only the one that was last in use"
                                 .formatted(same.get(0).path(), same.get(1).path()));
             }
+        }
+    }
+
+    private Stream<MapCopy> copies() {
+        return folders.stream().flatMap(folder -> copyIn(folder).stream());
+    }
+
+    /** A label that has passed its checksum and still cannot be read is from a later release. */
+    private static Optional<MapCopy> copyIn(Folder folder) {
+        try {
+            return folder.copy();
+        } catch (FormatException unknown) {
+            throw new StartRefusedException(
+                    "Cannot read the label of %s (%s): run the release of Octavo that wrote it, or a later one"
+                            .formatted(folder.path(), unknown.getMessage()),
+                    unknown);
         }
     }
 

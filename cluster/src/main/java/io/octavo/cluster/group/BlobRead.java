@@ -1,9 +1,17 @@
 package io.octavo.cluster.group;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.octavo.cluster.erasure.Codec;
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.erasure.Stripe;
 import io.octavo.cluster.group.ReadRange.Columns;
+import io.octavo.cluster.quorum.Cells;
+import io.octavo.cluster.quorum.Quorum;
+import io.octavo.cluster.quorum.Subgroup;
+import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.CrcMode;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.vdisk.PartAnswer;
@@ -11,13 +19,18 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 
 /**
  * Reads a range of a blob. It first asks only the homes of the data parts that hold the range. If one of them fails or
  * lags, it gathers the same columns of enough other parts to decode: from their homes, and failing that from handoffs.
  */
 final class BlobRead extends Operation<List<Bytes>> {
+    private static final int SALVAGE_BYTES = 4096;
+
     private final Codec codec;
+    private final Runnable onDamage;
     private final Species species;
     private final BlobId blob;
     private final ReadRange range;
@@ -39,8 +52,9 @@ final class BlobRead extends Operation<List<Bytes>> {
 
     private record Request(int position, int part, Columns columns, int sentAtTick) {}
 
-    BlobRead(Group group, Codec codec, BlobId blob, ReadRange range) {
+    private BlobRead(Group group, Codec codec, BlobId blob, ReadRange range, Runnable onDamage) {
         super(group);
+        this.onDamage = onDamage;
         this.codec = codec;
         this.species = group.species();
         this.blob = blob;
@@ -48,6 +62,44 @@ final class BlobRead extends Operation<List<Bytes>> {
         this.subgroup = Subgroup.of(blob, group.size());
         this.slicesMissing = range.lastPart() - range.firstPart() + 1;
         this.slices = new Bytes[slicesMissing];
+    }
+
+    /** Reads for a client, and has any damage that it meets repaired. */
+    static CompletableFuture<List<Bytes>> range(Group group, Codec codec, BlobId blob, int offset, int length) {
+        return read(group, codec, blob, offset, length, () -> group.backlog().addDamaged(blob));
+    }
+
+    /** Reads a whole blob for its repair. When too many parts are damaged, they may still be so in different places. */
+    static CompletableFuture<List<Bytes>> salvaging(Group group, Codec codec, BlobId blob) {
+        return read(group, codec, blob, 0, blob.size(), () -> {}).exceptionallyCompose(failure -> {
+            if (!Fault.LOST.isOf(failure) || blob.crcMode() == CrcMode.WHOLE_PART) {
+                return CompletableFuture.failedFuture(failure);
+            }
+            List<Bytes> slices = new ArrayList<>();
+            List<Integer> offsets = IntStream.iterate(0, at -> at < blob.size(), at -> at + SALVAGE_BYTES)
+                    .boxed()
+                    .toList();
+            return Futures.inTurn(
+                            offsets,
+                            at -> read(group, codec, blob, at, Math.min(SALVAGE_BYTES, blob.size() - at), () -> {})
+                                    .thenAccept(slices::addAll))
+                    .thenApply(_ -> slices);
+        });
+    }
+
+    private static CompletableFuture<List<Bytes>> read(
+            Group group, Codec codec, BlobId blob, int offset, int length, Runnable onDamage) {
+        if (length == 0) {
+            return completedFuture(List.of());
+        }
+        Stripe stripe = new Stripe(group.species(), blob.size());
+        List<ReadRange> pieces = new ReadRange(stripe, offset, length, blob.crcMode() == CrcMode.WHOLE_PART).pieces();
+        CompletableFuture<List<Bytes>> head = new BlobRead(group, codec, blob, pieces.getFirst(), onDamage).run();
+        return pieces.size() == 1
+                ? head
+                : head.thenCombine(
+                        new BlobRead(group, codec, blob, pieces.getLast(), onDamage).run(),
+                        (first, second) -> List.of(first.getFirst(), second.getFirst()));
     }
 
     @Override
@@ -74,6 +126,9 @@ final class BlobRead extends Operation<List<Bytes>> {
         troubled |= ticks() > 0 && pending.stream().anyMatch(this::isLate);
         if (slicesMissing > 0 && troubled) {
             gatherForDecoding();
+        }
+        if (damageSeen && (slicesMissing == 0 || pending.isEmpty())) {
+            onDamage.run();
         }
         if (slicesMissing == 0) {
             finishRead();
@@ -202,9 +257,7 @@ final class BlobRead extends Operation<List<Bytes>> {
             }
         }
         group.reads().took(elapsedNanos());
-        if (damageSeen) {
-            group.strays().noteDamage();
-        }
+
         succeed(List.of(slices));
     }
 

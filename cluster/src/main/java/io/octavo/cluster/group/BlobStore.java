@@ -14,12 +14,15 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Durable blobs, as tablets see them. No method blocks or throws; every future completes in bounded time, and fails
+ * Durable blobs, as tablets see them. No method blocks, and none that returns a future throws; every future completes in bounded time, and fails
  * with a {@link io.octavo.storage.blob.StorageException}. Callbacks run on a disk's threads and must be short.
  */
 public interface BlobStore {
     /** A group for a new blob. */
     GroupId chooseGroup();
+
+    /** Throws as full unless there is room for more from clients. The store's own work may go on beyond that. */
+    void requireRoom();
 
     /** Completes once the blob is synced at full quorum. The id's generation is the one checked against fences. */
     CompletableFuture<Void> put(BlobRef blob, Bytes data);
@@ -30,7 +33,8 @@ public interface BlobStore {
     /**
      * Fences the tablet's older generations, then lists the blobs of its journal that have a part on any disk that
      * answers, in order. A blob that is not listed provably never reached quorum, or lies under the barrier. Fails as
-     * unavailable unless the disks that did not fence and answer with certainty are a tolerated failure.
+     * unavailable unless the disks that did not fence are a tolerated failure, and those that did not answer with
+     * certainty are too few for a quorum.
      */
     CompletableFuture<List<BlobId>> discover(GroupId group, Marks.Fence fence);
 

@@ -1,6 +1,10 @@
 package io.octavo.cluster.group;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.quorum.Cells;
+import io.octavo.cluster.quorum.Quorum;
+import io.octavo.cluster.quorum.Subgroup;
+import io.octavo.cluster.quorum.WritePlan;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
@@ -31,6 +35,7 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
     private final List<Bytes> parts;
     private final int writerGeneration;
     private final Subgroup subgroup;
+    private final Cells given;
     private final int[] sentAtTick;
     private final CompletableFuture<Void> allHome = new CompletableFuture<>();
 
@@ -54,15 +59,18 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
         this.writerGeneration = writerGeneration;
         this.subgroup = Subgroup.of(blob, group.size());
         this.sentAtTick = new int[species.width()];
+        this.given = stored;
         this.stored = stored;
         this.sent = stored;
     }
 
     /** Completes when the blob may be acknowledged. */
     CompletableFuture<Void> acknowledged() {
-        return run().thenCompose(outcome -> outcome == Outcome.AT_HOME
-                ? Futures.done()
-                : group.strays().add(allHome, outcome == Outcome.LAST_COPY_ON_ITS_WAY));
+        return run().thenCompose(outcome -> switch (outcome) {
+            case AT_HOME -> Futures.done();
+            case LAST_COPY_ON_ITS_WAY -> group.backlog().addTrailing(blob, allHome);
+            case STRAYED -> group.backlog().addStray(blob, allHome);
+        });
     }
 
     @Override
@@ -158,9 +166,14 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
         if (group.writes().isSuspect(member) && !isLate(position) && isTimely()) {
             group.writes().clear(member);
         }
-        if (stored.hasAll(Cells.homes(species))) {
-            allHome.complete(null);
+        if (stored.hasAll(Cells.homes(species)) && allHome.complete(null)) {
+            sent.minus(given).minus(Cells.homes(species)).forEach(this::recall);
         }
+    }
+
+    /** Takes back a part that a handoff was sent in vain. If that fails, the next sweep finds it. */
+    private void recall(int position, int part) {
+        var _ = group.ask(subgroup.member(position), disk -> disk.delete(List.of(PartFormat.id(blob, part))));
     }
 
     private void onFault(int position, Fault fault) {

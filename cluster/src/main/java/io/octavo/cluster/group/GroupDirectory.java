@@ -7,16 +7,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the groups are. The coordinator stands behind it. No method blocks. */
 public interface GroupDirectory {
-    /** The groups that take new blobs; never empty. */
-    List<GroupView> writableGroups();
+    /**
+     * A group that takes new blobs.
+     *
+     * @param bytes how much more its fullest member takes from clients
+     * @param full the members that take no more from clients, one bit each
+     */
+    record Vacancy(GroupView group, long bytes, int full) {}
 
-    /** The latest that is known of a group, or null if there is none of that id. */
+    /** Never empty. */
+    List<Vacancy> vacancies();
+
+    /** The latest that is known of a group or, once that has been emptied, of its successor. Null if there is neither. */
     @Nullable
     GroupView group(GroupId id);
 
-    /**
-     * Durably notes that a blob of the group may lack a part at home. A write that leaves one so is acknowledged only
-     * after this, so that no restart forgets it. Cheap once it has been noted.
-     */
-    CompletableFuture<Void> noteStrays(GroupId id);
+    /** Whether the note of strays stands. */
+    boolean hasStrays(GroupId id);
+
+    /** Durably notes whether a blob of the group may lack a part at home. Notes take effect in the order of the calls. */
+    CompletableFuture<Void> noteStrays(GroupId id, boolean any);
 }

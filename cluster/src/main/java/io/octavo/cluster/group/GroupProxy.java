@@ -1,14 +1,13 @@
 package io.octavo.cluster.group;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.erasure.Codec;
-import io.octavo.cluster.erasure.Stripe;
+import io.octavo.cluster.quorum.Cells;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
-import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
@@ -22,9 +21,15 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
-/** The {@link BlobStore} over the groups of a directory. It has no threads: disks and the scheduler drive it. */
+/**
+ * The {@link BlobStore} over the groups of a directory. It has no threads: disks and the scheduler drive it.
+ *
+ * <p>A blob keeps its reference when its group is re-encoded. It is written to the successor before it is deleted from
+ * the old group, so a read that tries them in the opposite order finds it.
+ */
 public final class GroupProxy implements BlobStore {
     private static final int STALE_RETRIES_MAX = 5;
     private static final Duration STALE_RETRY_DELAY = Duration.ofMillis(100);
@@ -32,31 +37,26 @@ public final class GroupProxy implements BlobStore {
     private final GroupDirectory directory;
     private final Codec codec;
     private final Scheduler scheduler;
-    private final RandomGenerator random;
+    private final GroupChoice choice;
     private final Map<GroupId, Group> groups = new ConcurrentHashMap<>();
 
     public GroupProxy(GroupDirectory directory, Codec codec, Scheduler scheduler, RandomGenerator random) {
         this.directory = directory;
         this.codec = codec;
         this.scheduler = scheduler;
-        this.random = random;
+        choice = new GroupChoice(directory, scheduler, random);
     }
 
-    /** Picks at random among the groups that can take a write now, if there are any. */
     @Override
     public GroupId chooseGroup() {
-        List<GroupView> all = directory.writableGroups();
-        int start;
-        synchronized (random) {
-            start = random.nextInt(all.size());
+        return choice.choose();
+    }
+
+    @Override
+    public void requireRoom() {
+        if (!choice.hasRoom()) {
+            throw new StorageException(Fault.FULL, "the disks are full; delete objects or add a disk");
         }
-        for (int tried = 0; tried < all.size(); tried++) {
-            GroupView view = all.get((start + tried) % all.size());
-            if (Quorum.tolerates(view.species(), view.down())) {
-                return view.id();
-            }
-        }
-        return all.get(start).id();
     }
 
     @Override
@@ -66,15 +66,20 @@ public final class GroupProxy implements BlobStore {
             return failedFuture(
                     new IllegalArgumentException(id + " does not name a blob of " + data.length() + " bytes"));
         }
-        return inGroup(
-                blob.group(),
-                group -> new BlobWrite(
-                                group,
-                                id,
-                                codec.split(group.species(), data),
-                                id.position().generation(),
-                                Cells.NONE)
-                        .acknowledged());
+        return inGroup(blob.group(), group -> {
+            GroupId successor = group.view().successor();
+            // A journal changes groups only between generations, where a boot expects it.
+            if (successor != null && !id.channel().equals(Channel.JOURNAL)) {
+                return put(new BlobRef(id, successor), data);
+            }
+            return new BlobWrite(
+                            group,
+                            id,
+                            codec.split(group.species(), data),
+                            id.position().generation(),
+                            Cells.NONE)
+                    .acknowledged();
+        });
     }
 
     @Override
@@ -83,18 +88,18 @@ public final class GroupProxy implements BlobStore {
         if (offset < 0 || length < 0 || length > id.size() - offset) {
             return failedFuture(new IllegalArgumentException("%s has no %d bytes at %d".formatted(id, length, offset)));
         }
-        if (length == 0) {
-            return completedFuture(List.of());
-        }
         return inGroup(blob.group(), group -> {
-            Stripe stripe = new Stripe(group.species(), id.size());
-            List<ReadRange> pieces = new ReadRange(stripe, offset, length, id.crcMode() == CrcMode.WHOLE_PART).pieces();
-            CompletableFuture<List<Bytes>> head = new BlobRead(group, codec, id, pieces.getFirst()).run();
-            return pieces.size() == 1
-                    ? head
-                    : head.thenCombine(
-                            new BlobRead(group, codec, id, pieces.getLast()).run(),
-                            (first, second) -> List.of(first.getFirst(), second.getFirst()));
+            GroupId successor = group.view().successor();
+            Supplier<CompletableFuture<List<Bytes>>> read = () -> BlobRead.range(group, codec, id, offset, length);
+            // A part that goes home while it is being looked for can be missed in both places, but not twice.
+            return successor == null
+                    ? read.get()
+                            .exceptionallyCompose(
+                                    failure -> Fault.LOST.isOf(failure) ? read.get() : failedFuture(failure))
+                    : read.get()
+                            .exceptionallyCompose(failure -> get(new BlobRef(id, successor), offset, length)
+                                    .exceptionallyCompose(
+                                            later -> failedFuture(Fault.LOST.isOf(later) ? failure : later)));
         });
     }
 
@@ -110,30 +115,30 @@ public final class GroupProxy implements BlobStore {
 
     @Override
     public CompletableFuture<Void> raise(GroupId id, Marks.Barrier barrier) {
-        return onAllDisks(id, "raise a barrier of tablet " + barrier.tablet(), disk -> disk.raise(barrier));
+        return inGroup(
+                id,
+                group -> onAllDisks(
+                        group, "raise a barrier of tablet " + barrier.tablet(), disk -> disk.raise(barrier)));
     }
 
     @Override
     public CompletableFuture<Void> delete(GroupId id, List<BlobId> blobs) {
         List<BlobId> whole = blobs.stream().map(BlobId::whole).toList();
-        return onAllDisks(id, "delete " + whole.size() + " blobs", disk -> disk.delete(whole));
+        return inGroup(id, group -> {
+            GroupId successor = group.view().successor();
+            return onAllDisks(group, "delete " + whole.size() + " blobs", disk -> disk.delete(whole))
+                    .thenCompose(_ -> successor == null ? Futures.done() : delete(successor, whole));
+        });
     }
 
-    /** Whether a blob that this proxy has written or read lacks a part at home, other than a copy on its way. */
-    public boolean hasStrays(GroupId id) {
-        Group group = groups.get(id);
-        return group != null && group.strays().areOverdue();
+    /** The group as it is now, or its successor if it has been emptied. Throws if there is neither. */
+    public GroupCare care(GroupId id) {
+        return new GroupCare(current(id), codec);
     }
 
-    /** Whether every blob that this proxy has acknowledged has all its parts at home, with none on its way. */
-    public boolean isSettled(GroupId id) {
-        Group group = groups.get(id);
-        return group == null || group.strays().areSettled();
-    }
-
-    private CompletableFuture<Void> onAllDisks(
-            GroupId id, String task, Function<VDisk, CompletableFuture<Void>> change) {
-        return inGroup(id, group -> Poll.ofAll(group, task, change, _ -> true).thenAccept(_ -> {}));
+    private static CompletableFuture<Void> onAllDisks(
+            Group group, String task, Function<VDisk, CompletableFuture<Void>> change) {
+        return Poll.ofAll(group, task, change, _ -> true).thenAccept(_ -> {});
     }
 
     private <T> CompletableFuture<T> inGroup(GroupId id, Function<Group, CompletableFuture<T>> operation) {
@@ -142,10 +147,9 @@ public final class GroupProxy implements BlobStore {
 
     /** When the group has moved on, the operation starts afresh: votes of two generations are never added. */
     private <T> CompletableFuture<T> inGroup(GroupId id, Function<Group, CompletableFuture<T>> operation, int retries) {
-        return Futures.attempt(() -> operation.apply(current(id))).exceptionallyCompose(wrapped -> {
-            Throwable failure = Futures.cause(wrapped);
-            if (!(failure instanceof StorageException refusal) || refusal.fault() != Fault.STALE_GROUP) {
-                return failedFuture(failure);
+        return Futures.attempt(() -> operation.apply(current(id))).exceptionallyCompose(failure -> {
+            if (!Fault.STALE_GROUP.isOf(failure)) {
+                return failedFuture(Futures.cause(failure));
             }
             if (retries == 0) {
                 return failedFuture(new StorageException(
@@ -153,7 +157,8 @@ public final class GroupProxy implements BlobStore {
                         "Group " + id + " has changed, and its new disks are not known yet",
                         failure));
             }
-            return scheduler.sleep(STALE_RETRY_DELAY).thenCompose(_ -> inGroup(id, operation, retries - 1));
+            Duration delay = retries == STALE_RETRIES_MAX ? Duration.ZERO : STALE_RETRY_DELAY;
+            return scheduler.sleep(delay).thenCompose(_ -> inGroup(id, operation, retries - 1));
         });
     }
 
@@ -162,18 +167,18 @@ public final class GroupProxy implements BlobStore {
         if (view == null) {
             throw new StorageException(Fault.UNAVAILABLE, "The cluster map has no group " + id);
         }
-        Group known = groups.get(id);
+        Group known = groups.get(view.id());
         if (known != null && known.view().equals(view)) {
             return known;
         }
         int size = view.members().size();
         return groups.compute(
-                id,
+                view.id(),
                 (_, old) -> new Group(
                         view,
                         new Reputation(size),
                         new Reputation(size),
-                        old == null ? new Strays(id, directory, scheduler) : old.strays(),
+                        old == null ? new Backlog(view.id(), directory, scheduler) : old.backlog(),
                         scheduler));
     }
 }

@@ -7,8 +7,17 @@ import io.octavo.storage.vdisk.VDiskId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One generation of a group, and the way to its disks. An operation uses one view from start to end. */
-public record GroupView(GroupId id, int generation, Species species, List<Member> members) {
+/**
+ * One generation of a group, and the way to its disks. An operation uses one view from start to end.
+ *
+ * @param successor the group of another species to which this one's blobs are moving, if any
+ */
+public record GroupView(
+        GroupId id,
+        int generation,
+        Species species,
+        List<Member> members,
+        @Nullable GroupId successor) {
     public GroupView {
         if (members.size() < species.width() || members.size() >= Integer.SIZE) {
             throw new IllegalArgumentException("a group of " + species + " cannot have " + members.size() + " disks");
@@ -20,11 +29,25 @@ public record GroupView(GroupId id, int generation, Species species, List<Member
      * A disk of the group.
      *
      * @param disk null while it is known to be down
+     * @param donor null unless the member has moved, and may still lack parts that lie in its former slot
      */
-    public record Member(VDiskId id, @Nullable VDisk disk) {}
+    public record Member(
+            VDiskId id, @Nullable VDisk disk, @Nullable Donor donor) {
+        @Nullable
+        VDisk donorDisk() {
+            return donor == null ? null : donor.disk();
+        }
+    }
+
+    /**
+     * The former slot of a member. It takes no new parts.
+     *
+     * @param disk null while it is known to be down
+     */
+    public record Donor(@Nullable VDisk disk) {}
 
     /** The members that are known to be down, one bit each. */
-    int down() {
+    public int down() {
         int down = 0;
         for (int member = 0; member < members.size(); member++) {
             down |= members.get(member).disk() == null ? 1 << member : 0;

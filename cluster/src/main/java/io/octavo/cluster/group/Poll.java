@@ -1,5 +1,6 @@
 package io.octavo.cluster.group;
 
+import io.octavo.cluster.quorum.Quorum;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.vdisk.VDisk;
 import java.util.HashMap;
@@ -33,9 +34,9 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
         this.question = question;
     }
 
-    /** Asks every member the same, until those that have given no answer that {@code counts} are tolerated. */
+    /** Asks every member the same, until those that have not answered are tolerated, and the uncertain ones hide nothing. */
     static <A> CompletableFuture<Map<Integer, A>> ofAll(
-            Group group, String task, Function<VDisk, CompletableFuture<A>> request, Predicate<A> counts) {
+            Group group, String task, Function<VDisk, CompletableFuture<A>> request, Predicate<A> isCertain) {
         Question<A> question = new Question<>() {
             @Override
             public CompletableFuture<A> ask(int member, VDisk disk) {
@@ -44,11 +45,13 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
 
             @Override
             public boolean isSettledBy(Map<Integer, A> answers) {
-                int lacking = (1 << group.size()) - 1;
+                int silent = (1 << group.size()) - 1;
+                int uncertain = silent;
                 for (Map.Entry<Integer, A> answer : answers.entrySet()) {
-                    lacking &= counts.test(answer.getValue()) ? ~(1 << answer.getKey()) : ~0;
+                    silent &= ~(1 << answer.getKey());
+                    uncertain &= isCertain.test(answer.getValue()) ? ~(1 << answer.getKey()) : ~0;
                 }
-                return Quorum.tolerates(group.species(), lacking);
+                return Quorum.tolerates(group.species(), silent) && !Quorum.couldHideQuorum(group.species(), uncertain);
             }
         };
         return new Poll<>(group, task, question).run();

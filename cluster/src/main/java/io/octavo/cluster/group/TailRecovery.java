@@ -4,6 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.erasure.Codec;
 import io.octavo.cluster.erasure.Stripe;
+import io.octavo.cluster.quorum.Cells;
+import io.octavo.cluster.quorum.Quorum;
+import io.octavo.cluster.quorum.Subgroup;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.bytes.Bytes;

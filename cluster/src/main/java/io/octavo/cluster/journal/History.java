@@ -2,6 +2,7 @@ package io.octavo.cluster.journal;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Position;
@@ -23,6 +24,7 @@ public final class History {
     private final Traces traces;
     private final Position end;
     private final Bookmarks bookmarks;
+    private List<Position> replayed = List.of();
 
     private History(Traces traces, Position end, Bookmarks bookmarks) {
         this.traces = traces;
@@ -55,6 +57,7 @@ public final class History {
     /** Passes every entry from a position to the end to {@code apply}, one at a time and in order, on the executor. */
     public CompletableFuture<Void> replay(Position from, Executor executor, BiConsumer<Position, Entry> apply) {
         return positions(from, end).thenCompose(positions -> {
+            replayed = positions;
             Iterator<Position> unread = positions.iterator();
             Queue<CompletableFuture<Entry>> ahead = new ArrayDeque<>();
             return Futures.inTurn(positions, position -> {
@@ -64,6 +67,11 @@ public final class History {
                 return ahead.remove().thenAcceptAsync(entry -> apply.accept(position, entry), executor);
             });
         });
+    }
+
+    /** The blobs of the entries that have been replayed. */
+    List<BlobRef> replayedBlobs() {
+        return replayed.stream().map(traces::blobAt).toList();
     }
 
     private CompletableFuture<List<Position>> positions(Position from, Position last) {

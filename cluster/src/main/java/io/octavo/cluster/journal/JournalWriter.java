@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /**
  * Writes one generation of a journal. Entries are acknowledged in step order, and the first failure ends the writer:
@@ -34,6 +36,7 @@ public final class JournalWriter {
     private final GroupId group;
     private final Queue<Write> pipeline = new ArrayDeque<>();
 
+    private final ConcurrentNavigableMap<Position, BlobRef> written = new ConcurrentSkipListMap<>();
     private Position confirmed;
     private Position next;
     private boolean failed;
@@ -51,6 +54,7 @@ public final class JournalWriter {
             BlobStore blobs, GroupId group, Marks.Fence fence, History history) {
         Position first = new Position(fence.generation(), 0);
         JournalWriter writer = new JournalWriter(blobs, fence.tablet(), group, first, first.next());
+        history.replayedBlobs().forEach(blob -> writer.written.put(blob.id().position(), blob));
         Bytes seal = new Entry(history.end(), history.bookmarks(), List.of(), Bytes.EMPTY).encode();
         return writer.put(first, seal).thenApply(_ -> writer);
     }
@@ -58,6 +62,16 @@ public final class JournalWriter {
     /** The last acknowledged entry. */
     public Position confirmed() {
         return confirmed;
+    }
+
+    /** The synced entries that have not been trimmed, and the last one in any case. For any thread. */
+    public List<BlobRef> entries() {
+        return List.copyOf(written.values());
+    }
+
+    /** Forgets the entries that a published checkpoint has made needless. For any thread. */
+    public void trim(Position barrier) {
+        written.headMap(barrier).clear();
     }
 
     public boolean hasRoom() {
@@ -91,7 +105,8 @@ public final class JournalWriter {
 
     private CompletableFuture<Void> put(Position position, Bytes entry) {
         BlobId id = new BlobId(tablet, Channel.JOURNAL, position, 0, CrcMode.WHOLE_PART, entry.length(), 0);
-        return blobs.put(new BlobRef(id, group), entry);
+        BlobRef blob = new BlobRef(id, group);
+        return blobs.put(blob, entry).thenRun(() -> written.put(position, blob));
     }
 
     private record Write(Entry entry, CompletableFuture<Void> synced) {}

@@ -1,7 +1,6 @@
 package io.octavo.cluster.journal;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
@@ -56,12 +55,19 @@ final class Traces {
 
     /** An entry that was acknowledged or has been restored. */
     CompletableFuture<Entry> read(Position position) {
+        return Futures.attempt(() -> {
+            BlobRef blob = blobAt(position);
+            return blobs.get(blob, 0, blob.id().size()).thenApply(slices -> Entry.decode(Bytes.concat(slices)));
+        });
+    }
+
+    BlobRef blobAt(Position position) {
         BlobRef blob = found.get(position);
         if (blob == null) {
-            return failedFuture(new StorageException(
+            throw new StorageException(
                     Fault.LOST,
-                    "confirmed entry %s is missing from the journal of tablet %s".formatted(position, fence.tablet())));
+                    "confirmed entry %s is missing from the journal of tablet %s".formatted(position, fence.tablet()));
         }
-        return blobs.get(blob, 0, blob.id().size()).thenApply(slices -> Entry.decode(Bytes.concat(slices)));
+        return blob;
     }
 }

@@ -7,53 +7,120 @@ import io.octavo.storage.bytes.FormatException;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.VDiskId;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the map knows of a group.
  *
- * @param generation counts from 1, and rises whenever a slot is replaced
- * @param slots one for each member, realm after realm
+ * @param generation counts from 1, and rises whenever a member moves or is emptied
+ * @param seats one for each member, realm after realm
  * @param strays whether a blob of the group may lack a part at home
  */
-public record GroupEntry(GroupId id, Species species, int generation, int realms, List<SlotId> slots, boolean strays) {
+public record GroupEntry(GroupId id, Species species, int generation, int realms, List<Seat> seats, boolean strays) {
+    /**
+     * Where a member is.
+     *
+     * @param donor where it was before, until all that lay there has been rebuilt in its slot
+     */
+    public record Seat(SlotId slot, @Nullable SlotId donor) {
+        Stream<SlotId> slots() {
+            return Stream.concat(Stream.of(slot), Stream.ofNullable(donor));
+        }
+    }
+
     public GroupEntry {
-        slots = List.copyOf(slots);
+        seats = List.copyOf(seats);
+    }
+
+    public static GroupEntry of(GroupId id, Species species, List<SlotId> slots) {
+        return new GroupEntry(
+                id,
+                species,
+                1,
+                1,
+                slots.stream().map(slot -> new Seat(slot, null)).toList(),
+                false);
     }
 
     public VDiskId member(int index) {
-        int domains = slots.size() / realms;
+        int domains = seats.size() / realms;
         return new VDiskId(id, generation, index / domains, index % domains, 0);
     }
 
+    public List<SlotId> slots() {
+        return seats.stream().map(Seat::slot).toList();
+    }
+
+    public Stream<SlotId> slotsAndDonors() {
+        return seats.stream().flatMap(Seat::slots);
+    }
+
+    public boolean touches(DiskId disk) {
+        return slotsAndDonors().anyMatch(slot -> slot.disk().equals(disk));
+    }
+
     public GroupEntry withStrays(boolean any) {
-        return new GroupEntry(id, species, generation, realms, slots, any);
+        return new GroupEntry(id, species, generation, realms, seats, any);
+    }
+
+    public GroupEntry nextGeneration() {
+        return new GroupEntry(id, species, Math.incrementExact(generation), realms, seats, strays);
+    }
+
+    /** Moves a member. If it was moving already, what had reached its present slot has to be rebuilt. */
+    public GroupEntry withMember(int index, SlotId slot) {
+        Seat old = seats.get(index);
+        return with(index, new Seat(slot, Objects.requireNonNullElse(old.donor, old.slot)))
+                .nextGeneration();
+    }
+
+    public GroupEntry withoutDonor(int index) {
+        return with(index, new Seat(seats.get(index).slot, null));
     }
 
     /** How many more disks may fail while the group goes on serving. Negative if too many have. */
     public int margin(Predicate<DiskId> isInService) {
-        return species.toleratedFailures() - disksOut(isInService).size();
-    }
-
-    public List<DiskId> disksOut(Predicate<DiskId> isInService) {
-        return slots.stream().map(SlotId::disk).filter(isInService.negate()).toList();
+        return species.toleratedFailures()
+                - (int) seats.stream()
+                        .filter(seat -> !isInService.test(seat.slot.disk()))
+                        .count();
     }
 
     static GroupEntry decode(Decoder in) {
         GroupId id = new GroupId(in.count());
         String name = in.string();
         Species species = Species.named(name).orElseThrow(() -> new FormatException("unknown species " + name));
-        GroupEntry group = new GroupEntry(id, species, in.count(), in.count(), in.list(SlotId::decode), in.flag());
-        if (group.realms == 0 || group.slots.size() % group.realms != 0 || group.slots.size() < species.width()) {
+        GroupEntry group = new GroupEntry(
+                id,
+                species,
+                in.count(),
+                in.count(),
+                in.list(seat -> new Seat(SlotId.decode(seat), seat.optional(SlotId::decode))),
+                in.flag());
+        if (group.realms == 0 || group.seats.size() % group.realms != 0 || group.seats.size() < species.width()) {
             throw new FormatException(
-                    "group %s has %d slots in %d realms".formatted(id, group.slots.size(), group.realms));
+                    "group %s has %d slots in %d realms".formatted(id, group.seats.size(), group.realms));
         }
         return group;
     }
 
     void encode(Encoder out) {
         out.varint(id.value()).string(species.toString()).varint(generation).varint(realms);
-        out.list(slots, SlotId::encode).flag(strays);
+        out.list(seats, (seat, item) -> {
+            seat.slot.encode(item);
+            item.optional(seat.donor, SlotId::encode);
+        });
+        out.flag(strays);
+    }
+
+    private GroupEntry with(int index, Seat seat) {
+        List<Seat> all = new ArrayList<>(seats);
+        all.set(index, seat);
+        return new GroupEntry(id, species, generation, realms, all, strays);
     }
 }

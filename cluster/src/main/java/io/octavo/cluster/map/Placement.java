@@ -35,7 +35,7 @@ public final class Placement {
             List<SlotId> slots = IntStream.range(dealt, dealt + species.width())
                     .mapToObj(turn -> new SlotId(disks.get(turn % disks.size()), turn / disks.size() + 1))
                     .toList();
-            groups.add(new GroupEntry(new GroupId(groups.size() + 1), species, 1, 1, slots, false));
+            groups.add(GroupEntry.of(new GroupId(groups.size() + 1), species, slots));
             dealt += species.width();
         }
         return groups;

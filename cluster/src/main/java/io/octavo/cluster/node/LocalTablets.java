@@ -2,8 +2,10 @@ package io.octavo.cluster.node;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.background.Background;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.healing.BlobOwner;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.request.TabletLink;
@@ -16,29 +18,31 @@ import io.octavo.storage.blob.TabletId;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The tablets of a lone node: the system tablet, and one for the objects of all buckets. */
 public final class LocalTablets implements TabletLink {
     private static final TabletId OBJECTS = new TabletId(2);
     private static final Duration BOOT_WAIT_MAX = Duration.ofSeconds(10);
 
-    private final Map<TabletId, TabletHost<ContentTablet>> hosts;
+    private final SortedMap<TabletId, TabletHost<ContentTablet>> hosts = new TreeMap<>();
+    private final Background background;
 
     /** Starts booting. */
     public LocalTablets(TabletServices services, ContentPolicy policy) {
-        hosts = Stream.of(SYSTEM, OBJECTS)
-                .collect(Collectors.toUnmodifiableMap(
-                        id -> id,
-                        id -> TabletHost.start(
-                                services,
-                                id,
-                                tablet -> new ContentTablet(tablet, services.blobs(), services.scheduler(), policy))));
+        for (TabletId id : List.of(SYSTEM, OBJECTS)) {
+            hosts.put(
+                    id,
+                    TabletHost.start(
+                            services,
+                            id,
+                            tablet -> new ContentTablet(tablet, services.blobs(), services.background(), policy)));
+        }
+        background = services.background();
     }
 
     @Override
@@ -53,6 +57,7 @@ public final class LocalTablets implements TabletLink {
 
     @Override
     public <R> R call(TabletId tablet, Request<R> request) {
+        background.noteClient();
         CompletableFuture<ContentTablet> running =
                 requireNonNull(hosts.get(tablet)).current();
         if (!running.isDone()) {
@@ -67,6 +72,32 @@ public final class LocalTablets implements TabletLink {
         return Futures.await(request.run(Futures.await(running)));
     }
 
+    /** Throws unless the tablet is running. */
+    public BlobOwner owner(TabletId tablet) {
+        return running(tablet)
+                .orElseThrow(() -> new StorageException(Fault.UNAVAILABLE, "tablet " + tablet + " is not running"))
+                .owner();
+    }
+
+    /** How many live blobs of the running tablets are beyond repair. Throws if one stops meanwhile. */
+    public long lostBlobs() {
+        return hosts.keySet().stream()
+                .flatMap(id -> running(id).stream())
+                .mapToLong(ContentTablet::lostBlobs)
+                .sum();
+    }
+
+    public void followStateFolder() {
+        hosts.values().forEach(TabletHost::followStateFolder);
+    }
+
+    private Optional<ContentTablet> running(TabletId tablet) {
+        return Optional.ofNullable(hosts.get(tablet))
+                .map(TabletHost::current)
+                .filter(current -> current.state() == java.util.concurrent.Future.State.SUCCESS)
+                .map(CompletableFuture::join);
+    }
+
     /** Blocks until every tablet has booted, and throws if one could not. */
     public void awaitBoot() {
         hosts.values().forEach(host -> Futures.await(host.current()));
@@ -75,7 +106,7 @@ public final class LocalTablets implements TabletLink {
     /** Why each tablet that is not serving is not. */
     public List<String> outages() {
         List<String> outages = new ArrayList<>();
-        new TreeMap<>(hosts).forEach((id, host) -> {
+        hosts.forEach((id, host) -> {
             CompletableFuture<ContentTablet> running = host.current();
             if (running.isCompletedExceptionally()) {
                 outages.add(String.valueOf(running.exceptionNow().getMessage()));

@@ -2,25 +2,36 @@ package io.octavo.cluster.node;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.octavo.cluster.background.Background;
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.client.CatalogClient;
 import io.octavo.cluster.client.Expiry;
+import io.octavo.cluster.client.LossReport;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.coordinator.Coordinator;
+import io.octavo.cluster.coordinator.DiskCommands;
 import io.octavo.cluster.coordinator.StartRefusedException;
 import io.octavo.cluster.coordinator.StoreStatus;
+import io.octavo.cluster.disks.Bay;
+import io.octavo.cluster.disks.DiskServices;
+import io.octavo.cluster.disks.FilePlaces;
+import io.octavo.cluster.disks.Places;
 import io.octavo.cluster.lifecycle.Days;
+import io.octavo.cluster.model.LostObject;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TabletServices;
+import io.octavo.cluster.upkeep.Scrub;
+import io.octavo.cluster.upkeep.Upkeep;
 import io.octavo.storage.async.SystemScheduler;
-import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.disk.DiskFolder;
+import io.octavo.storage.disk.DiskOptions;
 import io.octavo.storage.table.RocksTables;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
@@ -31,9 +42,14 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final Duration STOP_WAIT_MAX = Duration.ofSeconds(15);
+    private static final Duration PROBE_WAIT_MAX = Duration.ofMillis(250);
+    private static final Duration STATE_INTERVAL = Duration.ofSeconds(1);
     private static final Duration DELETIONS_INTERVAL = Duration.ofSeconds(5);
 
-    private final NodeOptions options;
+    private final Background background;
+    private final StateFolder stateFolder;
+    private final Upkeep upkeep;
+    private final Routine stateFollowing;
     private final SystemScheduler scheduler;
     private final RocksTables tables;
     private final Coordinator coordinator;
@@ -46,9 +62,11 @@ public final class Node implements AutoCloseable {
             NodeOptions options,
             SystemScheduler scheduler,
             RocksTables tables,
+            Background background,
             Coordinator coordinator,
             RandomGenerator random) {
-        this.options = options;
+        this.background = background;
+        stateFolder = new StateFolder(options, coordinator);
         this.scheduler = scheduler;
         this.tables = tables;
         this.coordinator = coordinator;
@@ -57,18 +75,33 @@ public final class Node implements AutoCloseable {
                         coordinator,
                         coordinator.blobs(),
                         tables,
-                        scheduler,
-                        this::stateFolder,
+                        background,
+                        stateFolder::get,
                         CheckpointPolicy.DEFAULT),
                 ContentPolicy.DEFAULT);
-        client = new CatalogClient(
-                tablets, coordinator.blobs(), scheduler, random, options.smallObjectBytes(), options.bufferBytes());
-        bucketDeletions = new Routine("Deleting buckets", scheduler, DELETIONS_INTERVAL, () -> {
-            client.finishBucketDeletions();
+        upkeep = new Upkeep(coordinator, tablets::owner, background, options.scrubInterval());
+        stateFollowing = new Routine("Moving the tablets' tables", scheduler, STATE_INTERVAL, () -> {
+            tablets.followStateFolder();
             return completedFuture(false);
         });
+        client = new CatalogClient(
+                tablets,
+                new ClientBlobs(coordinator.blobs(), background),
+                scheduler,
+                random,
+                options.smallObjectBytes(),
+                options.bufferBytes());
+        bucketDeletions = background.routine(
+                "Deleting buckets", DELETIONS_INTERVAL, background.progress(Progress.Unit.ITEMS), () -> {
+                    client.finishBucketDeletions();
+                    return completedFuture(false);
+                });
         Expiry expiry = new Expiry(tablets, scheduler, options.lifecycleDays());
-        lifecycle = new Routine("Lifecycle", scheduler, expiry.pause(), () -> completedFuture(expiry.step()));
+        lifecycle = background.routine(
+                "Lifecycle",
+                expiry.pause(),
+                background.progress(Progress.Unit.ITEMS),
+                () -> completedFuture(expiry.step()));
     }
 
     /**
@@ -80,21 +113,33 @@ public final class Node implements AutoCloseable {
         SystemScheduler scheduler = new SystemScheduler();
         RocksTables tables = new RocksTables(options.tableBytes());
         RandomGenerator random = new SecureRandom();
+        Background background = new Background(scheduler);
+        Places places = new FilePlaces(options.stateApartFromDisks().resolve("volumes"), scheduler);
         Coordinator coordinator;
         try {
-            coordinator = Coordinator.start(options.store(), tables, scheduler, random);
+            coordinator = Coordinator.start(
+                    options.store(),
+                    new DiskServices(places, tables, DiskOptions.DEFAULT, scheduler, random, options.deadAfter()),
+                    background);
         } catch (RuntimeException failure) {
             scheduler.close();
             tables.close();
             throw failure;
         }
-        Node node = new Node(options, scheduler, tables, coordinator, random);
+        Node node = new Node(options, scheduler, tables, background, coordinator, random);
         try {
             node.tablets.awaitBoot();
             node.client.finishBucketDeletions();
         } catch (StorageException failure) {
+            boolean inDoubt = coordinator.disks().all().stream()
+                    .flatMap(bay -> bay.serving().stream())
+                    .anyMatch(open -> open.disk().doubt().journal());
             node.close();
-            throw new StartRefusedException("The store cannot serve, because " + failure.getMessage(), failure);
+            String advice = inDoubt
+                    ? ". Bring back any disk that is missing. If there is none, --accept-loss starts with what the damaged disks still hold"
+                    : "";
+            throw new StartRefusedException(
+                    "The store cannot serve, because " + failure.getMessage() + advice, failure);
         }
         node.bucketDeletions.start();
         node.lifecycle.start();
@@ -103,6 +148,8 @@ public final class Node implements AutoCloseable {
                     "A lifecycle day lasts {} s, so every bucket's rules delete early",
                     options.lifecycleDays().length().toSeconds());
         }
+        node.stateFollowing.start();
+        node.upkeep.start();
         return node;
     }
 
@@ -110,29 +157,50 @@ public final class Node implements AutoCloseable {
         return client.catalog();
     }
 
+    /** Looks at the disks first, so that one which has just been emptied does not pass for sound. */
     public NodeStatus status() {
-        return new NodeStatus(coordinator.status(), tablets.outages());
+        CompletableFuture.allOf(
+                        coordinator.disks().all().stream().map(Bay::probe).toArray(CompletableFuture<?>[]::new))
+                .completeOnTimeout(null, PROBE_WAIT_MAX.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+        // Repairs hand a blob on from backlog to scrub to the note of its loss, so these are read in that order.
+        StoreStatus store = coordinator.status();
+        Scrub.Status scrub = upkeep.scrub().status();
+        try {
+            return new NodeStatus(store, tablets.outages(), tablets.lostBlobs(), scrub, background.activities());
+        } catch (StorageException stopped) {
+            return new NodeStatus(
+                    store, List.of(String.valueOf(stopped.getMessage())), 0, scrub, background.activities());
+        }
     }
 
-    /** Where this store's caches are: the folder that was asked for, or one on the first disk that is in service. */
+    public DiskCommands disks() {
+        return coordinator.commands();
+    }
+
+    /** Completes once a scrub of all disks has begun. */
+    public CompletableFuture<Void> scrub() {
+        return upkeep.scrub().request();
+    }
+
+    /** The first objects, in order of bucket and key, that have bytes which cannot be read. */
+    public List<LostObject> lostObjects(int limit) {
+        return tablets.lostBlobs() == 0
+                ? List.of()
+                : new LossReport(tablets, coordinator.blobs())
+                        .find(catalog().buckets().list(), limit);
+    }
+
     public Path stateFolder() {
-        StoreStatus store = coordinator.status();
-        Path asked = options.stateFolder();
-        if (asked != null) {
-            return asked.toAbsolutePath().resolve(store.store().toString());
-        }
-        return store.disks().stream()
-                .filter(StoreStatus.DiskReport::serves)
-                .findFirst()
-                .orElseThrow(() -> new StorageException(Fault.UNAVAILABLE, "no disk is in service"))
-                .path()
-                .resolve(DiskFolder.STATE_FOLDER);
+        return stateFolder.get();
     }
 
     /** Nothing that was acknowledged depends on a clean stop, so a part that hangs is left behind. */
     @Override
     public void close() {
-        boolean stopped = CompletableFuture.allOf(bucketDeletions.stop(), lifecycle.stop(), tablets.stop())
+
+        boolean stopped = CompletableFuture.allOf(
+                        bucketDeletions.stop(), lifecycle.stop(), stateFollowing.stop(), upkeep.stop(), tablets.stop())
                 .thenApply(_ -> true)
                 .completeOnTimeout(false, STOP_WAIT_MAX.toMillis(), TimeUnit.MILLISECONDS)
                 .join();

@@ -3,6 +3,8 @@ package io.octavo.cluster.node;
 import io.octavo.cluster.coordinator.StoreOptions;
 import io.octavo.cluster.lifecycle.Days;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,9 +14,21 @@ import org.jspecify.annotations.Nullable;
  * @param memoryBytes what the whole process should stay within
  * @param smallObjectBytes an object of up to this size rides in its journal entry
  * @param lifecycleDays the days that lifecycle rules count
+ * @param deadAfter how long a disk may be out of service before others take its place
  */
 public record NodeOptions(
-        StoreOptions store, @Nullable Path stateFolder, long memoryBytes, int smallObjectBytes, Days lifecycleDays) {
+        StoreOptions store,
+        @Nullable Path stateFolder,
+        long memoryBytes,
+        int smallObjectBytes,
+        Days lifecycleDays,
+        Duration deadAfter,
+        Duration scrubInterval) {
+    /** For the caches that no disk has room for, since a volume holds no folders. */
+    Path stateApartFromDisks() {
+        return Objects.requireNonNullElse(stateFolder, Path.of("data", "state")).toAbsolutePath();
+    }
+
     long tableBytes() {
         return memoryBytes / 8;
     }

@@ -1,19 +1,23 @@
 package io.octavo.cluster.node;
 
+import io.octavo.cluster.background.Activity;
 import io.octavo.cluster.coordinator.StoreStatus;
+import io.octavo.cluster.upkeep.Scrub;
 import java.util.List;
 
 /**
  * A node at one moment.
  *
  * @param tabletOutages why each tablet that is not serving is not
+ * @param lostBlobs how many live blobs are beyond repair
  */
-public record NodeStatus(StoreStatus store, List<String> tabletOutages) {
+public record NodeStatus(
+        StoreStatus store, List<String> tabletOutages, long lostBlobs, Scrub.Status scrub, List<Activity> activities) {
     /** The summary that an operator or a load balancer acts on. */
     public enum Health {
-        /** Every disk is sound, and every blob has its parts at home. */
+        /** Every live blob has all its parts at home, as far as anything has shown. */
         HEALTHY,
-        /** Everything is served, with less redundancy than intended. */
+        /** The store serves, but some blob does not, or may not. */
         DEGRADED,
         UNAVAILABLE
     }
@@ -22,6 +26,6 @@ public record NodeStatus(StoreStatus store, List<String> tabletOutages) {
         if (!store.isAvailable() || !tabletOutages.isEmpty()) {
             return Health.UNAVAILABLE;
         }
-        return store.isHealthy() ? Health.HEALTHY : Health.DEGRADED;
+        return store.isHealthy() && lostBlobs == 0 && scrub.suspects().isEmpty() ? Health.HEALTHY : Health.DEGRADED;
     }
 }

@@ -23,7 +23,7 @@ import java.util.Set;
 final class UploadRows {
     static final KeyedTable UPLOADS = new KeyedTable('u');
 
-    private static final KeyedTable PARTS = new KeyedTable('v');
+    static final KeyedTable PARTS = new KeyedTable('v');
 
     private UploadRows() {}
 

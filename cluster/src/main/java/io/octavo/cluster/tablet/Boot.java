@@ -85,7 +85,7 @@ final class Boot {
         state.apply(journal.confirmed(), new Entry(journal.confirmed(), bookmarks, List.of(), Bytes.EMPTY));
         Sequencer sequencer = new Sequencer(tenure, state, journal, bookmarks, services.scheduler());
         Checkpointer checkpointer =
-                new Checkpointer(services, tenure, state, sequencer, checkpoint, folder.resolve("export"));
+                new Checkpointer(services, tenure, state, sequencer, journal, checkpoint, folder.resolve("export"));
         checkpointer.start();
         return new Tablet(tenure, state, sequencer, checkpointer, services.scheduler());
     }

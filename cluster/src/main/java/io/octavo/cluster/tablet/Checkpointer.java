@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.checkpoint.Checkpoint;
 import io.octavo.cluster.checkpoint.CheckpointUpload;
 import io.octavo.cluster.checkpoint.Manifest;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.journal.Entry;
+import io.octavo.cluster.journal.JournalWriter;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Position;
@@ -17,19 +19,27 @@ import io.octavo.storage.table.TableException;
 import io.octavo.storage.vdisk.Marks;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Keeps the journal short. The order is what makes it safe: store the files, have an entry that names the manifest
  * acknowledged, and only then trim the journal and drop the blobs that the previous checkpoint alone needed.
  */
 final class Checkpointer {
+    /** The checkpoint that the journal names, and the position before which no other upload can come to be named. */
+    private record Published(Checkpoint checkpoint, Position barrier) {}
+
     private final TabletServices services;
+    private final JournalWriter journal;
+    private final Progress progress;
     private final Tenure tenure;
     private final LocalState state;
     private final Sequencer sequencer;
@@ -39,7 +49,8 @@ final class Checkpointer {
     /** Starts at one, so that a checkpoint soon covers what the boot had to replay. */
     private final AtomicLong journalSteps = new AtomicLong(1);
 
-    private Checkpoint latest;
+    private final AtomicBoolean distrustsStored = new AtomicBoolean();
+    private volatile Published published;
     private Position lastUpload;
 
     Checkpointer(
@@ -47,20 +58,24 @@ final class Checkpointer {
             Tenure tenure,
             LocalState state,
             Sequencer sequencer,
+            JournalWriter journal,
             Checkpoint latest,
             Path exportFolder) {
         this.services = services;
         this.tenure = tenure;
         this.state = state;
         this.sequencer = sequencer;
-        this.latest = latest;
+        this.journal = journal;
         this.exportFolder = exportFolder;
         lastUpload = new Position(tenure.generation(), 0);
-        routine = new Routine(
-                "Checkpointing of tablet " + tenure.tablet(),
-                services.scheduler(),
-                services.checkpoints().interval(),
-                this::step);
+        published = new Published(latest, lastUpload);
+        progress = services.background().progress(Progress.Unit.BYTES);
+        routine = services.background()
+                .urgentRoutine(
+                        "Checkpoint of tablet " + tenure.tablet(),
+                        services.checkpoints().interval(),
+                        progress,
+                        this::step);
     }
 
     void start() {
@@ -70,6 +85,23 @@ final class Checkpointer {
 
     CompletableFuture<Void> stop() {
         return routine.stop();
+    }
+
+    /** The entries are read first: they are trimmed only after the checkpoint that stands in for them is in place. */
+    Foundation foundation() {
+        List<BlobRef> entries = journal.entries();
+        Published now = published;
+        return new Foundation(
+                Stream.concat(entries.stream(), now.checkpoint.blobs().stream()).toList(),
+                now.checkpoint.manifest().replayFrom(),
+                now.barrier);
+    }
+
+    /** Makes a checkpoint now, and with {@code afresh} one that shares no blob with those before it. */
+    void hasten(boolean afresh) {
+        distrustsStored.compareAndSet(false, afresh);
+        journalSteps.incrementAndGet();
+        routine.wake();
     }
 
     private void count(Entry entry) {
@@ -96,6 +128,7 @@ final class Checkpointer {
         journalBytes.set(0);
         journalSteps.set(0);
         return Futures.attempt(this::checkpoint).handle((_, failure) -> {
+            progress.expect(0);
             if (failure == null) {
                 return false;
             }
@@ -124,23 +157,25 @@ final class Checkpointer {
     }
 
     private CompletableFuture<Checkpoint> upload(Position replayFrom) {
-        Map<String, Manifest.StoredFile> reusable = latest.manifest().files().stream()
-                .filter(file -> services.tables().isImmutable(file.name()))
+        boolean afresh = distrustsStored.getAndSet(false);
+        Map<String, Manifest.StoredFile> reusable = published.checkpoint.manifest().files().stream()
+                .filter(file -> !afresh && services.tables().isImmutable(file.name()))
                 .collect(Collectors.toMap(Manifest.StoredFile::name, file -> file));
         lastUpload = lastUpload.next();
         CheckpointUpload upload =
-                new CheckpointUpload(services.blobs(), services.scheduler(), tenure.tablet(), lastUpload);
+                new CheckpointUpload(services.blobs(), services.scheduler(), tenure.tablet(), lastUpload, progress);
         return upload.store(exportFolder, replayFrom, reusable)
                 .exceptionallyCompose(failure ->
                         services.blobs().deleteAll(upload.written()).thenCompose(_ -> failedFuture(failure)));
     }
 
-    private CompletableFuture<Void> replaceLatest(Checkpoint published) {
-        Set<BlobRef> unneeded = new LinkedHashSet<>(latest.blobs());
-        published.blobs().forEach(unneeded::remove);
-        latest = published;
+    private CompletableFuture<Void> replaceLatest(Checkpoint latest) {
+        Set<BlobRef> unneeded = new LinkedHashSet<>(published.checkpoint.blobs());
+        latest.blobs().forEach(unneeded::remove);
+        published = new Published(latest, lastUpload.next());
+        journal.trim(latest.manifest().replayFrom());
         Marks.Barrier barrier = new Marks.Barrier(
-                tenure.tablet(), Channel.JOURNAL, published.manifest().replayFrom());
+                tenure.tablet(), Channel.JOURNAL, latest.manifest().replayFrom());
         return Futures.inTurn(tenure.journalGroups(), group -> services.blobs().raise(group, barrier))
                 .thenCompose(_ -> services.blobs().deleteAll(unneeded));
     }

@@ -29,6 +29,11 @@ public final class FreshLayer {
         end = flushedEnd;
     }
 
+    /** The address below which all bytes have been flushed. */
+    public long flushedEnd() {
+        return flushedEnd;
+    }
+
     public long unflushedBytes() {
         return Math.max(0, end - flushedEnd);
     }

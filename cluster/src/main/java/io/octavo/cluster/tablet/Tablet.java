@@ -6,6 +6,7 @@ import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.table.Rows;
 import io.octavo.storage.table.Table;
 import io.octavo.storage.table.TableException;
+import io.octavo.storage.vdisk.GroupId;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -18,12 +19,14 @@ public final class Tablet {
     private final Tenure tenure;
     private final LocalState state;
     private final Sequencer sequencer;
+    private final Checkpointer checkpointer;
     private final CompletableFuture<StorageException> closed;
 
     Tablet(Tenure tenure, LocalState state, Sequencer sequencer, Checkpointer checkpointer, Executor fileThreads) {
         this.tenure = tenure;
         this.state = state;
         this.sequencer = sequencer;
+        this.checkpointer = checkpointer;
         closed = sequencer
                 .ended()
                 .thenCompose(reason -> checkpointer
@@ -82,9 +85,29 @@ public final class Tablet {
         return state.fresh();
     }
 
+    /** Throws once the generation has ended, since a later one may have built on a checkpoint that was in doubt. */
+    public Foundation foundation() {
+        Foundation foundation = checkpointer.foundation();
+        return read(_ -> foundation);
+    }
+
+    /** Where this generation writes its journal. */
+    public GroupId journalGroup() {
+        return tenure.journalGroups().getLast();
+    }
+
+    public void checkpointSoon() {
+        checkpointer.hasten(false);
+    }
+
+    /** Soon stores the whole table anew, because a blob of its foundation is lost. */
+    public void checkpointAfresh() {
+        checkpointer.hasten(true);
+    }
+
     /** Ends the generation. Changes in flight fail, and may or may not be kept. */
-    public void stop() {
-        sequencer.end(new StorageException(Fault.UNAVAILABLE, "it was asked to"));
+    public void stop(String reason) {
+        sequencer.end(new StorageException(Fault.UNAVAILABLE, reason));
     }
 
     /** Completes, with the reason, when the generation has ended. */

@@ -7,6 +7,7 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -33,6 +34,7 @@ public final class TabletHost<T> {
     private volatile CompletableFuture<T> current = new CompletableFuture<>();
     private CompletableFuture<?> released = Futures.done();
     private @Nullable Tablet tablet;
+    private @Nullable Path stateFolder;
     private Duration pause = PAUSE_MIN;
     private boolean hasServed;
     private boolean stopping;
@@ -57,12 +59,23 @@ public final class TabletHost<T> {
         return current;
     }
 
+    /** Boots the next generation if the running one keeps its table where the state folder no longer is. */
+    public synchronized void followStateFolder() {
+        if (tablet != null && isDisplaced()) {
+            tablet.stop("its table is moving to another disk");
+        }
+    }
+
+    private boolean isDisplaced() {
+        return !services.stateFolder().get().equals(stateFolder);
+    }
+
     /** Completes when the tablet has let go of its files. */
     public synchronized CompletableFuture<?> stop() {
         stopping = true;
         current.completeExceptionally(new StorageException(Fault.UNAVAILABLE, "the node is stopping"));
         if (tablet != null) {
-            tablet.stop();
+            tablet.stop("the node is stopping");
         }
         return released;
     }
@@ -71,6 +84,7 @@ public final class TabletHost<T> {
         if (stopping) {
             return;
         }
+        stateFolder = services.stateFolder().get();
         CompletableFuture<Tablet> booted = Futures.attempt(() -> Tablet.boot(services, id));
         released = booted.thenCompose(Tablet::closed).handle((_, _) -> id);
         Futures.onOutcome(booted, this::serve, this::retry);
@@ -78,7 +92,7 @@ public final class TabletHost<T> {
 
     private synchronized void serve(Tablet booted) {
         if (stopping) {
-            booted.stop();
+            booted.stop("the node is stopping");
             return;
         }
         LOG.debug("Tablet {} runs generation {}", id, booted.generation());
@@ -103,7 +117,9 @@ public final class TabletHost<T> {
         if (services.scheduler().nanoTime() - bootedNanos > PAUSE_MAX.toNanos()) {
             pause = PAUSE_MIN;
         }
-        Futures.onOutcome(ended.closed(), _ -> bootAfterPause(), this::retry);
+        // Files on a disk that hangs may never close, and need not if the next generation keeps its own elsewhere.
+        CompletableFuture<?> free = isDisplaced() ? Futures.done() : ended.closed();
+        Futures.onOutcome(free, _ -> bootAfterPause(), this::retry);
     }
 
     private synchronized void retry(Throwable failure) {

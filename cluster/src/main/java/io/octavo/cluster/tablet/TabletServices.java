@@ -1,5 +1,6 @@
 package io.octavo.cluster.tablet;
 
+import io.octavo.cluster.background.Background;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.table.Tables;
@@ -15,6 +16,10 @@ public record TabletServices(
         TabletAuthority authority,
         BlobStore blobs,
         Tables tables,
-        Scheduler scheduler,
+        Background background,
         Supplier<Path> stateFolder,
-        CheckpointPolicy checkpoints) {}
+        CheckpointPolicy checkpoints) {
+    public Scheduler scheduler() {
+        return background.scheduler();
+    }
+}

@@ -3,6 +3,7 @@ package io.octavo.cluster.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.octavo.cluster.background.Background;
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
@@ -204,7 +205,7 @@ final class CatalogRig implements AutoCloseable {
                         authority,
                         blobs,
                         tables,
-                        scheduler,
+                        new Background(scheduler),
                         () -> state,
                         new CheckpointPolicy(1 << 20, 50, Duration.ofMillis(500))),
                 new ContentPolicy(64 << 10, 256 << 10, OFTEN, OFTEN));

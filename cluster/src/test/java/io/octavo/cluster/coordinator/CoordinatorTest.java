@@ -92,7 +92,10 @@ class CoordinatorTest extends StoreOnFolders {
             assertThat(status.isAvailable()).isTrue();
             assertThat(status.isHealthy()).isFalse();
             assertThat(status.failuresSurvivable()).isZero();
-            assertThat(status.groups().getFirst().disksDown()).containsExactly(disks.get(0), disks.get(5));
+            assertThat(status.disks())
+                    .filteredOn(disk -> disk.state() == DiskState.OUT_OF_SERVICE)
+                    .map(DiskReport::path)
+                    .containsExactly(disks.get(0), disks.get(5));
             assertThat(status.disks().getFirst().reason()).isEqualTo("is empty");
         }
         assertThat(disks.get(0)).isEmptyDirectory();
@@ -204,7 +207,7 @@ class CoordinatorTest extends StoreOnFolders {
 
         try (Coordinator store = start(List.of(disks.get(0), disks.get(1), disks.get(2), root.resolve("./moved")))) {
             assertReadable(store, blobs);
-            assertThat(store.map().disks().getFirst().path()).isEqualTo(moved.toString());
+            assertThat(store.map().disks().getFirst().path()).isEqualTo(moved);
             assertThat(store.status().disks().getLast().state()).isEqualTo(DiskState.UNUSED);
         }
         assertThat(disks.getFirst()).doesNotExist();

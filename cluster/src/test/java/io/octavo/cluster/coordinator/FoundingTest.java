@@ -3,26 +3,24 @@ package io.octavo.cluster.coordinator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.background.Background;
+import io.octavo.cluster.disks.DiskServices;
+import io.octavo.cluster.disks.MemoryPlaces;
 import io.octavo.cluster.map.GroupEntry;
 import io.octavo.cluster.tablet.Tenure;
-import io.octavo.storage.async.Futures;
-import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.TabletId;
-import io.octavo.storage.disk.DiskFolder;
+import io.octavo.storage.disk.DiskOptions;
 import io.octavo.storage.sim.MemoryMedium;
 import io.octavo.storage.sim.MemoryTables;
+import io.octavo.storage.sim.SimulatedScheduler;
 import io.octavo.storage.vdisk.Marks;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,14 +29,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FoundingTest {
     private static final int DISKS = 3;
 
-    private final OneThread scheduler = new OneThread();
+    private final SimulatedScheduler scheduler = new SimulatedScheduler(1);
     private final Random random = new Random(1);
     private final Map<Path, MemoryMedium> media = new LinkedHashMap<>();
-
-    @AfterEach
-    void stopThread() {
-        scheduler.thread.shutdownNow();
-    }
 
     @ParameterizedTest
     @ValueSource(ints = {0b001, 0b100, 0b110, 0b111})
@@ -49,9 +42,9 @@ class FoundingTest {
                 assertThat(store.status().isHealthy())
                         .as("cut after %d changes", changes)
                         .isTrue();
-                Tenure tenure = Futures.await(store.acquire(new TabletId(1)));
+                Tenure tenure = scheduler.await(store.acquire(new TabletId(1)));
                 for (GroupEntry group : store.map().groups()) {
-                    assertThat(Futures.await(store.blobs()
+                    assertThat(scheduler.await(store.blobs()
                                     .discover(group.id(), new Marks.Fence(tenure.tablet(), tenure.generation()))))
                             .isEmpty();
                 }
@@ -117,33 +110,14 @@ class FoundingTest {
     }
 
     private Coordinator start() {
-        Startup startup =
-                new Startup(new StoreOptions(List.copyOf(media.keySet()), null), new MemoryTables(), scheduler, random);
-        return Coordinator.start(startup, path -> DiskFolder.lock(media.get(path), scheduler));
-    }
-
-    /** Media in memory are for one thread, and a start blocks its caller. Time stands still. */
-    private static final class OneThread implements Scheduler {
-        final ExecutorService thread = Executors.newSingleThreadExecutor();
-
-        @Override
-        public void execute(Runnable task) {
-            thread.execute(task);
-        }
-
-        @Override
-        public long nanoTime() {
-            return 0;
-        }
-
-        @Override
-        public Instant instant() {
-            return Instant.EPOCH;
-        }
-
-        @Override
-        public Alarm schedule(Duration delay, Runnable task) {
-            return () -> {};
-        }
+        DiskServices services = new DiskServices(
+                new MemoryPlaces(media, scheduler),
+                new MemoryTables(),
+                DiskOptions.DEFAULT,
+                scheduler,
+                random,
+                Duration.ofMinutes(5));
+        return Coordinator.start(
+                new StoreOptions(List.copyOf(media.keySet()), null), services, new Background(scheduler));
     }
 }

@@ -3,6 +3,7 @@ package io.octavo.cluster.coordinator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
@@ -10,14 +11,17 @@ import io.octavo.cluster.map.GroupEntry;
 import io.octavo.cluster.map.NodeEntry;
 import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.map.SlotId;
+import io.octavo.cluster.map.Succession;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.FormatException;
+import io.octavo.storage.engine.ScrubStep;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.vdisk.GroupId;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -30,12 +34,24 @@ class GoldenMapTest {
             3,
             new ClusterMap(
                     new UUID(0x0123456789ABCDEFL, -2),
+                    Bytes.utf8("key check"),
                     300,
                     List.of(new NodeEntry(new NodeId(1), "east", "")),
-                    List.of(new DiskEntry(FIRST, -7, "/mnt/a"), new DiskEntry(SECOND, 8, "/mnt/ü")),
                     List.of(
-                            new GroupEntry(new GroupId(1), Species.NONE, 1, 1, List.of(new SlotId(FIRST, 1)), false),
-                            new GroupEntry(new GroupId(200), Species.NONE, 2, 1, List.of(new SlotId(SECOND, 5)), true)),
+                            DiskEntry.member(FIRST, -7, new DiskEntry.Site("/mnt/a/octavo", "/mnt/a", false, false)),
+                            new DiskEntry(
+                                    SECOND,
+                                    8,
+                                    new DiskEntry.Site("/dev/ü", "/dev", true, true),
+                                    DiskEntry.Standing.DRAINING,
+                                    new DiskEntry.ScrubMark(
+                                            Instant.ofEpochMilli(1_000_000), new ScrubStep.Bookmark(7, 900), true))),
+                    List.of(
+                            GroupEntry.of(new GroupId(1), Species.NONE, List.of(new SlotId(FIRST, 1))),
+                            GroupEntry.of(new GroupId(200), Species.NONE, List.of(new SlotId(SECOND, 5)))
+                                    .withMember(0, new SlotId(FIRST, 2))
+                                    .withStrays(true)),
+                    List.of(new Succession(new GroupId(1), new GroupId(200))),
                     List.of(new TabletEntry(new TabletId(9), 130, List.of(new GroupId(1), new GroupId(200)), true))));
 
     @Test

@@ -3,17 +3,25 @@ package io.octavo.cluster.coordinator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.disks.LabelWriter;
+import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.label.DiskId;
 import io.octavo.storage.sim.SimulatedScheduler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
@@ -104,18 +112,44 @@ class MapRegisterTest {
         assertThat(register.current().tablets()).hasSize(1);
     }
 
+    @Test
+    void changesItsVotersOneAtATimeAndOnlyAfterTheLastChangeHasTakenEffect() {
+        MapRegister register = scheduler.await(claim(List.of(0, 1, 2, 3, 4), map -> map));
+        assertThatThrownBy(() -> scheduler.await(register.change(map -> without(5, without(4, map)))))
+                .hasMessageContaining("one at a time");
+
+        failing.addAll(List.of(0, 1));
+        assertThatThrownBy(() -> scheduler.await(register.change(map -> without(5, map))))
+                .hasMessageContaining("labels of 3 disks");
+        failing.clear();
+        assertThatThrownBy(() -> scheduler.await(register.change(map -> without(4, map))))
+                .hasMessageContaining("one at a time");
+
+        scheduler.await(register.change(map -> without(4, map)));
+        failing.add(0);
+        assertThat(scheduler.await(register.change(map -> map)).voters()).hasSize(3);
+    }
+
+    private static ClusterMap without(int voter, ClusterMap map) {
+        return map.withDisk(new DiskId(1, voter), disk -> disk.with(DiskEntry.Standing.ABSENT));
+    }
+
     private void format() {
-        ClusterMap map = ClusterMap.ofLoneNode(new UUID(1, 2), Species.BLOCK_2_1, Collections.nCopies(DISKS, "disk"));
+        ClusterMap map = ClusterMap.ofLoneNode(
+                new UUID(1, 2), Bytes.EMPTY, Species.BLOCK_2_1, Collections.nCopies(DISKS, "disk"));
         Arrays.fill(labels, new MapCopy(0, 0, map));
     }
 
     private CompletableFuture<MapRegister> claim(List<Integer> present, UnaryOperator<ClusterMap> edit) {
-        List<MapRegister.Voter> voters = present.stream()
-                .map(disk -> new MapRegister.Voter(
-                        labels[disk],
-                        new LabelWriter(copy -> CompletableFuture.runAsync(() -> write(disk, copy), scheduler))))
-                .toList();
-        return MapRegister.claim(voters, scheduler, edit);
+        Map<DiskId, MapCopy> found = new HashMap<>();
+        Map<DiskId, LabelWriter> writers = new HashMap<>();
+        for (int disk : present) {
+            found.put(new DiskId(1, disk + 1), labels[disk]);
+            writers.put(
+                    new DiskId(1, disk + 1),
+                    new LabelWriter(copy -> CompletableFuture.runAsync(() -> write(disk, copy), scheduler)));
+        }
+        return MapRegister.claim(found, disk -> Optional.ofNullable(writers.get(disk.id())), scheduler, edit);
     }
 
     private void write(int disk, MapCopy copy) {

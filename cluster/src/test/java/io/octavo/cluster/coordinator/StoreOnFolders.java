@@ -3,6 +3,9 @@ package io.octavo.cluster.coordinator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.background.Background;
+import io.octavo.cluster.disks.DiskServices;
+import io.octavo.cluster.disks.FilePlaces;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.storage.async.Futures;
@@ -13,10 +16,12 @@ import io.octavo.storage.blob.CrcMode;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.disk.DiskOptions;
 import io.octavo.storage.sim.MemoryTables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -56,7 +61,18 @@ abstract class StoreOnFolders {
 
     /** Every start has new tables, so the disks rebuild their indexes. */
     Coordinator start(List<Path> disks, Species species) {
-        return Coordinator.start(new StoreOptions(disks, species), new MemoryTables(), scheduler, random);
+        return start(new StoreOptions(disks, species));
+    }
+
+    Coordinator start(StoreOptions options) {
+        DiskServices services = new DiskServices(
+                new FilePlaces(root.resolve("indexes"), scheduler),
+                new MemoryTables(),
+                DiskOptions.DEFAULT,
+                scheduler,
+                random,
+                Duration.ofMinutes(5));
+        return Coordinator.start(options, services, new Background(scheduler));
     }
 
     /** Makes a store, and leaves a blob in each of its groups. */

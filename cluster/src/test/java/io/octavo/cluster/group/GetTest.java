@@ -154,7 +154,7 @@ class GetTest {
         rig.disk(checked, 1).plant(checked.id().withPart(2), soundButMisplaced);
 
         assertThat(rig.get(checked, 90, 20)).isEqualTo(checked.data().slice(90, 20));
-        assertThat(rig.store.hasStrays(MemoryGroup.ID)).isTrue();
+        assertThat(rig.backlog().isEmpty()).isFalse();
 
         rig.disk(checked, 2).plant(checked.id().withPart(3), soundButMisplaced);
         assertFails(Fault.LOST, () -> rig.get(checked, 90, 20));

@@ -2,6 +2,7 @@ package io.octavo.cluster.group;
 
 import io.octavo.cluster.erasure.Codec;
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.quorum.Subgroup;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
@@ -28,6 +29,7 @@ public final class MemoryGroup implements GroupDirectory {
     private final Set<Integer> down = new HashSet<>();
     private final GroupProxy store;
     private int generation = 1;
+    volatile boolean isNoted;
     private CompletableFuture<Void> strayNote = Futures.done();
     private volatile GroupView view;
 
@@ -92,8 +94,13 @@ public final class MemoryGroup implements GroupDirectory {
     }
 
     @Override
-    public List<GroupView> writableGroups() {
-        return List.of(view);
+    public List<Vacancy> vacancies() {
+        return List.of(new Vacancy(view, Long.MAX_VALUE, 0));
+    }
+
+    @Override
+    public boolean hasStrays(GroupId id) {
+        return false;
     }
 
     @Override
@@ -102,7 +109,8 @@ public final class MemoryGroup implements GroupDirectory {
     }
 
     @Override
-    public synchronized CompletableFuture<Void> noteStrays(GroupId id) {
+    public synchronized CompletableFuture<Void> noteStrays(GroupId id, boolean any) {
+        isNoted = any;
         return strayNote;
     }
 
@@ -114,7 +122,9 @@ public final class MemoryGroup implements GroupDirectory {
                 IntStream.range(0, disks.size())
                         .mapToObj(member -> new GroupView.Member(
                                 new VDiskId(ID, generation, 0, member, 0),
-                                down.contains(member) ? null : disks.get(member)))
-                        .toList());
+                                down.contains(member) ? null : disks.get(member),
+                                null))
+                        .toList(),
+                null);
     }
 }

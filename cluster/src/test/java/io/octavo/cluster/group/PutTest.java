@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.Rig.Sample;
+import io.octavo.cluster.quorum.Cells;
+import io.octavo.cluster.quorum.Oracle;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.bytes.Bytes;
 import java.time.Duration;
@@ -27,7 +29,7 @@ class PutTest {
         rig.put(blob);
 
         assertThat(rig.held(blob)).isEqualTo(Cells.homes(Species.BLOCK_4_2));
-        assertThat(rig.store.isSettled(MemoryGroup.ID)).isTrue();
+        assertThat(rig.group.isNoted).isFalse();
         assertThat(rig.scheduler.step()).as("a timer is left").isFalse();
     }
 
@@ -129,20 +131,23 @@ class PutTest {
         note.complete(null);
 
         assertThat(put).isCompleted();
-        assertThat(rig.store.hasStrays(MemoryGroup.ID)).isTrue();
+        assertThat(rig.backlog().isEmpty()).isFalse();
     }
 
     @Test
     void forgetsAStrayWhenItsSlowHomeCatchesUp() {
         rig.disk(blob, 0).hang();
         rig.put(blob);
-        assertThat(rig.store.hasStrays(MemoryGroup.ID)).isTrue();
+        assertThat(rig.backlog().isEmpty()).isFalse();
 
         rig.disk(blob, 0).heal();
         rig.scheduler.runUntilIdle();
 
-        assertThat(rig.store.hasStrays(MemoryGroup.ID)).isFalse();
-        assertThat(rig.store.isSettled(MemoryGroup.ID)).isTrue();
+        assertThat(rig.backlog().isEmpty()).isTrue();
+        assertThat(List.of(rig.disk(blob, 6), rig.disk(blob, 7)))
+                .allMatch(handoff -> handoff.parts().isEmpty());
+        rig.backlog().withdrawNote(Duration.ZERO).join();
+        assertThat(rig.group.isNoted).isFalse();
     }
 
     @Test
@@ -151,10 +156,11 @@ class PutTest {
         mirror.group.disk(0).hang();
 
         assertThat(mirror.timeOf(() -> mirror.put(mirror.sample(10)))).isZero();
-        assertThat(mirror.store.hasStrays(MemoryGroup.ID)).isFalse();
-        assertThat(mirror.store.isSettled(MemoryGroup.ID)).isFalse();
+        assertThat(mirror.backlog().isEmpty()).isTrue();
+        mirror.backlog().withdrawNote(Duration.ZERO).join();
+        assertThat(mirror.group.isNoted).isTrue();
         mirror.scheduler.runFor(Duration.ofSeconds(2));
-        assertThat(mirror.store.hasStrays(MemoryGroup.ID)).isTrue();
+        assertThat(mirror.backlog().isEmpty()).isFalse();
     }
 
     @Test

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.Rig.Sample;
+import io.octavo.cluster.quorum.Cells;
+import io.octavo.cluster.quorum.Oracle;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
@@ -68,8 +70,11 @@ class RecoveryTest {
         assertThat(rig.discover()).isEmpty();
 
         rig.group.disk(1).heal();
-        rig.group.disk(1).wipe();
-        rig.group.disk(2).fail(Fault.UNAVAILABLE);
+        List.of(1, 2, 3).forEach(member -> rig.group.disk(member).wipe());
+        rig.group.disk(4).fail(Fault.UNAVAILABLE);
+        assertThat(rig.discover()).isEmpty();
+
+        rig.group.disk(5).wipe();
         assertFails(Fault.UNAVAILABLE, rig::discover);
     }
 

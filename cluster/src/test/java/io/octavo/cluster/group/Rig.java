@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.quorum.Cells;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
@@ -86,6 +87,14 @@ final class Rig {
 
     Bytes get(Sample sample, int offset, int length) {
         return Bytes.concat(scheduler.await(store.get(sample.ref, offset, length)));
+    }
+
+    GroupCare care() {
+        return store.care(MemoryGroup.ID);
+    }
+
+    Backlog backlog() {
+        return care().backlog();
     }
 
     Optional<Bytes> recover(Sample sample) {

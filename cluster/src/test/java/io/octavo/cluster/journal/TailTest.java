@@ -113,6 +113,9 @@ class TailTest {
         }
 
         @Override
+        public void requireRoom() {}
+
+        @Override
         public GroupId chooseGroup() {
             throw new UnsupportedOperationException();
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.cluster.erasure.Species;
 import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.vdisk.GroupId;
 import java.util.Collections;
@@ -31,7 +32,8 @@ class PlacementTest {
     @EnumSource
     void givesEveryDiskTheSameSeveralSlotsAndNoGroupADiskTwice(Species species) {
         for (int disks = species.width(); disks <= 60; disks++) {
-            ClusterMap map = ClusterMap.ofLoneNode(new UUID(1, 2), species, Collections.nCopies(disks, "disk"));
+            ClusterMap map =
+                    ClusterMap.ofLoneNode(new UUID(1, 2), Bytes.EMPTY, species, Collections.nCopies(disks, "disk"));
             List<SlotId> slots = map.groups().stream()
                     .flatMap(group -> group.slots().stream())
                     .toList();
@@ -51,7 +53,7 @@ class PlacementTest {
 
     @Test
     void spreadsJournalsOverTheGroupsAndLeavesEachWhereItIs() {
-        ClusterMap map = ClusterMap.ofLoneNode(new UUID(1, 2), Species.NONE, List.of("disk"));
+        ClusterMap map = ClusterMap.ofLoneNode(new UUID(1, 2), Bytes.EMPTY, Species.NONE, List.of("disk"));
         for (int tablet : List.of(5, 3, 5, 9)) {
             map = map.withNextGeneration(new TabletId(tablet));
         }

@@ -3,6 +3,7 @@ package io.octavo.cluster.request;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.background.Background;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.Slice;
@@ -90,9 +91,14 @@ class RowFormatTest {
     void boot(@TempDir Path folder) {
         BlobStore blobs = new MemoryGroup(Species.NONE, scheduler).store();
         TabletServices services = new TabletServices(
-                new MemoryAuthority(), blobs, new MemoryTables(), scheduler, () -> folder, CheckpointPolicy.DEFAULT);
+                new MemoryAuthority(),
+                blobs,
+                new MemoryTables(),
+                new Background(scheduler),
+                () -> folder,
+                CheckpointPolicy.DEFAULT);
         tablet = scheduler.await(Tablet.boot(services, new TabletId(2)));
-        contents = new ContentTablet(tablet, blobs, scheduler, ContentPolicy.DEFAULT);
+        contents = new ContentTablet(tablet, blobs, services.background(), ContentPolicy.DEFAULT);
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.octavo.cluster.tablet;
 
+import io.octavo.cluster.background.Background;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.MemoryGroup;
 import io.octavo.storage.blob.BlobId;
@@ -39,7 +40,7 @@ final class TabletRig {
     /** A process that remembers nothing, with an empty state folder. */
     TabletServices newProcess(MemoryTables tables) {
         Path state = folder.resolve("state-" + ++boots);
-        return new TabletServices(authority, group.newStore(), tables, scheduler, () -> state, POLICY);
+        return new TabletServices(authority, group.newStore(), tables, new Background(scheduler), () -> state, POLICY);
     }
 
     CompletableFuture<Tablet> startBoot() {

@@ -1,8 +1,10 @@
 package io.octavo.gateway.admin;
 
+import io.octavo.cluster.background.Activity;
 import io.octavo.cluster.coordinator.StoreStatus;
 import io.octavo.cluster.node.NodeStatus;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,33 +18,51 @@ import org.jspecify.annotations.Nullable;
  * @param failuresSurvivable how many more disks may fail, whichever they are
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
  * @param keyFile where the generated root key is saved; empty if the key comes from the environment
+ * @param lostBlobs how many live blobs are beyond repair
  */
 public record StatusReport(
         int version,
         String health,
         String store,
         List<String> erasure,
+        boolean encrypted,
         int failuresSurvivable,
         boolean sharesDevice,
         String keyFile,
+        long lostBlobs,
         List<String> problems,
-        List<Disk> disks) {
+        List<Disk> disks,
+        List<Work> work,
+        ScrubTotals scrub) {
     public static final String PATH = "/health/status";
-
     private static final int VERSION = 1;
 
-    /** One disk, or a folder that was given and is not used. */
-    public record Disk(String path, String state, long capacityBytes, long usedBytes, long freeBytes) {}
+    /**
+     * One disk, or a folder that was given and is not used.
+     *
+     * @param slots how many members of groups it holds
+     */
+    public record Disk(String path, String state, int slots, long capacityBytes, long usedBytes, long freeBytes) {}
+
+    /**
+     * Background work that is under way or held up.
+     *
+     * @param unit "bytes" or "items"
+     * @param secondsLeft at the recent pace; null until there is one
+     */
+    public record Work(
+            String name,
+            String unit,
+            long done,
+            long total,
+            @Nullable Long secondsLeft,
+            @Nullable String problem) {}
+
+    /** What scrubs have done since one was last asked for, or since the start. */
+    public record ScrubTotals(boolean running, long verifiedBytes, long damagedBlobs) {}
 
     public static StatusReport of(NodeStatus status, @Nullable Path keyFile) {
         StoreStatus store = status.store();
-        List<String> problems = new ArrayList<>(status.tabletOutages());
-        store.disks().stream()
-                .filter(disk -> !disk.reason().isEmpty())
-                .forEach(disk -> problems.add(disk.path() + " " + disk.reason()));
-        if (store.hasStrays()) {
-            problems.add("some blobs may lack a part on its home disk");
-        }
         return new StatusReport(
                 VERSION,
                 word(status.health()),
@@ -51,28 +71,79 @@ public record StatusReport(
                         .map(group -> group.species().toString())
                         .distinct()
                         .toList(),
+                store.encrypted(),
                 store.failuresSurvivable(),
                 store.sharesDevice(),
                 Objects.toString(keyFile, ""),
-                problems,
+                status.lostBlobs(),
+                problemsOf(status),
                 store.disks().stream()
                         .map(disk -> new Disk(
                                 disk.path().toString(),
                                 word(disk.state()),
+                                disk.slots(),
                                 disk.capacityBytes(),
                                 disk.usedBytes(),
                                 disk.freeBytes()))
-                        .toList());
+                        .toList(),
+                status.activities().stream().map(StatusReport::work).toList(),
+                new ScrubTotals(
+                        status.scrub().running(),
+                        status.scrub().verifiedBytes(),
+                        status.scrub().damagedBlobs()));
     }
 
     /** For a node that has no store open. */
     public static StatusReport unavailable(String reason) {
         return new StatusReport(
-                VERSION, word(NodeStatus.Health.UNAVAILABLE), "", List.of(), 0, false, "", List.of(reason), List.of());
+                VERSION,
+                word(NodeStatus.Health.UNAVAILABLE),
+                "",
+                List.of(),
+                false,
+                0,
+                false,
+                "",
+                0,
+                List.of(reason),
+                List.of(),
+                List.of(),
+                new ScrubTotals(false, 0, 0));
     }
 
     public boolean serves() {
         return !health.equals(word(NodeStatus.Health.UNAVAILABLE));
+    }
+
+    private static List<String> problemsOf(NodeStatus status) {
+        StoreStatus store = status.store();
+        List<String> problems = new ArrayList<>(status.tabletOutages());
+        if (status.lostBlobs() > 0) {
+            problems.add(
+                    "blobs beyond repair: %d; 'octavo scrub --report' names the objects".formatted(status.lostBlobs()));
+        }
+        store.disks().stream()
+                .filter(disk -> !disk.reason().isEmpty())
+                .forEach(disk -> problems.add(disk.path() + " " + disk.reason()));
+        status.scrub().suspects().forEach(path -> problems.add(path + " has bad blocks, and is being scrubbed"));
+        if (store.hasStrays()) {
+            problems.add("some blobs may lack a part on its home disk");
+        }
+        if (store.isMoving()) {
+            problems.add("data is moving to its new place; it keeps its redundancy on the way");
+        }
+        return problems;
+    }
+
+    private static Work work(Activity activity) {
+        Duration left = activity.left();
+        return new Work(
+                activity.name(),
+                word(activity.unit()),
+                activity.done(),
+                activity.total(),
+                left == null ? null : Math.ceilDiv(left.toMillis(), 1000),
+                activity.problem());
     }
 
     private static String word(Enum<?> constant) {

@@ -1,6 +1,7 @@
 package io.octavo.gateway.cli;
 
 import io.octavo.gateway.admin.StatusReport;
+import io.octavo.gateway.command.StatusText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

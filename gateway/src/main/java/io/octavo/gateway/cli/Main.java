@@ -6,7 +6,9 @@ import io.octavo.gateway.cli.user.UserCommand;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.TimeSpan;
 import io.octavo.storage.blob.StorageException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -50,9 +52,11 @@ public final class Main {
                 .addSubcommand(UserCommand.withSubcommands(environment))
                 .addSubcommand(BucketCommand.withSubcommands(environment))
                 .addSubcommand(KmsCommand.withSubcommands(environment))
-                .addSubcommand(new DiskCommand())
+                .addSubcommand(new ScrubCommand(environment))
+                .addSubcommand(DiskCommand.withSubcommands(environment))
                 .registerConverter(Address.class, Address::parse)
                 .registerConverter(ByteSize.class, ByteSize::parse)
+                .registerConverter(Duration.class, TimeSpan::parse)
                 .setExpandAtFiles(false)
                 .setDefaultValueProvider(argument -> fromEnvironment(environment, argument))
                 .setParameterExceptionHandler((mistake, _) -> explain(mistake))
@@ -68,9 +72,11 @@ public final class Main {
     }
 
     private static @Nullable String fromEnvironment(Map<String, String> environment, ArgSpec argument) {
+        // A variable that names a volume to format must not turn into consent to format any.
         if (!(argument instanceof OptionSpec option)
                 || option.usageHelp()
-                || ROOT_KEY_NAMESAKES.contains(option.longestName())) {
+                || ROOT_KEY_NAMESAKES.contains(option.longestName())
+                || (option.longestName().equals("--format") && option.arity().max() == 0)) {
             return null;
         }
         String value = environment.get(

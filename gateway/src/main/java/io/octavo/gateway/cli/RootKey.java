@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The one key of the root user. The store holds it; the file is a convenience that is written again when it is lost.
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 record RootKey(
         AccessKey key, boolean generatedNow, @Nullable Path file) {
+
+    private static final Logger LOG = LoggerFactory.getLogger(RootKey.class);
 
     /** Makes this the only root key. The others go first, so that a crash in between cannot leave an old one valid. */
     static RootKey install(AccessKeys keys, AccessKey key, Path stateFolder) {
@@ -44,6 +48,19 @@ record RootKey(
             keys.put(key);
         }
         return new RootKey(key, existing.isEmpty(), file);
+    }
+
+    /** The file of a generated key, written again if the state folder has moved or been emptied. Null if that fails. */
+    synchronized @Nullable Path keptIn(Path stateFolder) {
+        Path kept = stateFolder.resolve(RootCredentials.FILE_NAME);
+        try {
+            return file == null || !Files.isDirectory(stateFolder)
+                    ? null
+                    : Files.exists(kept) ? kept : RootCredentials.save(key, stateFolder);
+        } catch (CommandException unwritable) {
+            LOG.debug("The root key is not saved", unwritable);
+            return null;
+        }
     }
 
     private static List<AccessKey> rootKeys(AccessKeys keys) {

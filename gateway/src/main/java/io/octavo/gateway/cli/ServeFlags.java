@@ -16,6 +16,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,8 @@ final class ServeFlags {
 
     @Parameters(
             paramLabel = "DISK",
-            description = "Folders to store in, ideally one on each device. Default: eight under ./data.")
+            description =
+                    "Folders, block devices or preallocated files, ideally one on each device. Default: eight under ./data.")
     List<Path> disks = List.of();
 
     @Option(names = "--address", paramLabel = "HOST:PORT", description = "Where S3 is served. Default: 127.0.0.1:9000.")
@@ -54,6 +56,37 @@ final class ServeFlags {
             description = "block-4-2, block-2-1, mirror-3 or none. Default: by the number of disks.")
     @Nullable
     String erasure;
+
+    @Option(
+            names = "--format",
+            paramLabel = "DISK",
+            description = "Erases this device or file if it holds anything but a disk. May be repeated.")
+    List<Path> erasable = new ArrayList<>();
+
+    @Option(
+            names = "--key-file",
+            paramLabel = "FILE",
+            description = "Encrypts all that a new store writes with this key, and opens such a store.")
+    @Nullable
+    Path keyFile;
+
+    @Option(
+            names = "--accept-loss",
+            description =
+                    "For one start after a salvage: goes on with what damaged disks hold, though the last changes may be lost.")
+    boolean acceptsLoss;
+
+    @Option(
+            names = "--dead-after",
+            paramLabel = "TIME",
+            description = "How long a disk may be out before its data is rebuilt on others. Default: 5m.")
+    Duration deadAfter = Duration.ofMinutes(5);
+
+    @Option(
+            names = "--scrub-interval",
+            paramLabel = "TIME",
+            description = "How long after a disk's scrub the next begins. Default: 14d.")
+    Duration scrubInterval = Duration.ofDays(14);
 
     @Option(names = "--memory", paramLabel = "SIZE", description = "The memory to stay within. Default: 1GiB.")
     ByteSize memory = ByteSize.parse("1GiB");
@@ -97,10 +130,13 @@ final class ServeFlags {
             names = "--lifecycle-day",
             paramLabel = "TIME",
             description = "How long a day of lifecycle rules lasts, such as 10s. For trials only. Default: 24h.")
-    String lifecycleDay = "24h";
+    Duration lifecycleDay = Days.REAL.length();
 
     /** Throws {@link IllegalArgumentException} for a mistake. */
     NodeOptions node() {
+        require(
+                lifecycleDay.toSeconds() >= 1 && lifecycleDay.compareTo(Days.REAL.length()) <= 0,
+                "--lifecycle-day must be from 1s to 24h, such as 10s or 5m");
         require(memory.bytes() >= MEMORY_MIN.bytes(), "--memory must be at least " + MEMORY_MIN);
         require(
                 smallObjectSize.bytes() <= ContentTablet.PIECE_BYTES_MAX,
@@ -113,12 +149,20 @@ final class ServeFlags {
                         .mapToObj(number -> Path.of("data", "disk" + number))
                         .toList()
                 : disks;
+
+        StoreOptions store = new StoreOptions(
+                folders, species(), erasable, keyFile == null ? null : KeyFile.read(keyFile), acceptsLoss);
+        require(
+                store.disks().containsAll(store.erasable()),
+                "--format must name one of the disks, as it is given there");
         return new NodeOptions(
-                new StoreOptions(folders, species()),
+                store,
                 state,
                 memory.bytes(),
                 (int) smallObjectSize.bytes(),
-                lifecycleDays());
+                new Days(lifecycleDay),
+                deadAfter,
+                scrubInterval);
     }
 
     /** Throws {@link IllegalArgumentException} for a mistake. */
@@ -138,15 +182,6 @@ final class ServeFlags {
                 domain,
                 publicUrl,
                 tlsProxies.stream().map(ServeFlags::proxy).toList());
-    }
-
-    private Days lifecycleDays() {
-        Duration length =
-                lifecycleDay.matches("[1-9][0-9]{0,4}[smh]") ? Duration.parse("PT" + lifecycleDay) : Duration.ZERO;
-        require(
-                length.isPositive() && length.compareTo(Days.REAL.length()) <= 0,
-                "--lifecycle-day must be from 1s to 24h, such as 10s or 5m");
-        return new Days(length);
     }
 
     private static IpRange proxy(String text) {

@@ -9,6 +9,7 @@ import io.octavo.gateway.admin.AdminApi;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminServer;
 import io.octavo.gateway.admin.StatusReport;
+import io.octavo.gateway.admin.StoreCalls;
 import io.octavo.gateway.auth.Authenticator;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.CommandException;
@@ -89,7 +90,8 @@ final class Server {
         closers.push(s3::close);
         // A key is shown only by the start that generates it, so that must be one that succeeds.
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
-        status = () -> StatusReport.of(node.status(), rootKey.file());
+
+        status = () -> StatusReport.of(node.status(), rootKey.keptIn(node.stateFolder()));
         adminServer.offer(new AdminApi(new Authenticator(keys, InstantSource.system(), null), routes(node)));
         return new Banner(
                 s3Address.withPort(s3.port()).url(settings.s3().tls() == null ? "http" : "https"),
@@ -98,11 +100,12 @@ final class Server {
                 rootKey);
     }
 
-    private static List<AdminCall.Route<?, ?>> routes(Node node) {
+    private List<AdminCall.Route<?, ?>> routes(Node node) {
         Catalog catalog = node.catalog();
         List<AdminCall.Route<?, ?>> routes = new ArrayList<>(new UserRoutes(catalog).routes());
         routes.addAll(new BucketCalls(catalog.buckets()).routes());
         routes.addAll(new KeyringCalls(catalog.masterKeys()).routes());
+        routes.addAll(new StoreCalls(node, status).routes());
         return routes;
     }
 

@@ -1,6 +1,7 @@
 package io.octavo.gateway.cli;
 
 import io.octavo.gateway.admin.StatusReport;
+import io.octavo.gateway.command.StatusText;
 import io.octavo.gateway.command.Subcommand;
 import java.util.Map;
 import picocli.CommandLine.Command;

@@ -10,7 +10,6 @@ import io.octavo.s3tests.harness.Store;
 import io.octavo.s3tests.harness.TestBucket;
 import io.octavo.s3tests.wire.RawRequest;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -27,17 +26,14 @@ class HealthTest {
             TestBucket.create(server.s3(), "health").put("key", Content.random(1, 9 * MIB));
 
             assertLiveAndReady(server);
-            assertThat(server.status("--json").output()).containsPattern("\"health\" *: *\"healthy\"");
-            assertThat(server.status().output()).contains("healthy", "block-4-2");
+            assertThat(server.octavo("status", "--json").output()).containsPattern("\"health\" *: *\"healthy\"");
+            assertThat(server.octavo("status").output()).contains("healthy", "block-4-2");
             assertThat(server.stop().output() + server.log()).doesNotContain(Store.ROOT_KEY.secretAccessKey());
         }
 
-        store.lose(2);
-        Files.delete(store.disk(2));
-
-        try (Server server = store.start()) {
+        try (Server server = store.withDisks(store.disks().subList(1, 8)).start()) {
             assertLiveAndReady(server);
-            assertThat(server.status("--json").stdout()).containsPattern("\"health\" *: *\"degraded\"");
+            assertThat(server.octavo("status", "--json").stdout()).containsPattern("\"health\" *: *\"degraded\"");
         }
     }
 

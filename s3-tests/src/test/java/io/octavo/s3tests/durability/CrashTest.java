@@ -1,18 +1,12 @@
 package io.octavo.s3tests.durability;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
+import io.octavo.s3tests.harness.Sample;
 import io.octavo.s3tests.harness.Server;
 import io.octavo.s3tests.harness.Store;
-import io.octavo.s3tests.harness.TestBucket;
+import io.octavo.s3tests.harness.Writers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -21,11 +15,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import software.amazon.awssdk.services.s3.S3Client;
 
 /** {@code kill -9} in the middle of writes, and then the loss of two disks and of every cache. */
 class CrashTest {
-    private static final String BUCKET = "crash";
+
     private static final int WRITERS = 5;
     private static final int CHANGES_EACH = 12;
 
@@ -53,51 +46,24 @@ class CrashTest {
 
     private void crashAndLose(int first, int second) throws IOException {
         Store store = Store.create(folder, 8);
-        List<RecordingWriter> writers;
-        try (Server server = store.start()) {
-            writers = writeAndKill(server, 1000L * first + 100L * second);
+        Writers writers;
+        try (Server server = store.start();
+                Writers running = new Writers(server, "crash", 1000L * first + 100L * second, WRITERS, Duration.ZERO)) {
+            running.awaitChanges(CHANGES_EACH);
+            writers = running;
         }
 
         store.lose(first, second);
 
         Sample later;
         try (Server server = store.start()) {
-            assertNothingLost(server, writers);
+            writers.assertNothingLost(server);
             later = Sample.write(server, "later");
             server.kill();
         }
         try (Server server = store.start()) {
-            assertNothingLost(server, writers);
+            writers.assertNothingLost(server);
             later.assertWhole(server);
-        }
-    }
-
-    private static List<RecordingWriter> writeAndKill(Server server, long seed) {
-        try (S3Client s3 = server.endpoint().clientWithoutRetries();
-                ExecutorService threads = Executors.newFixedThreadPool(WRITERS)) {
-            TestBucket bucket = TestBucket.create(s3, BUCKET);
-            List<RecordingWriter> writers = IntStream.range(0, WRITERS)
-                    .mapToObj(i -> new RecordingWriter(bucket, seed + i))
-                    .toList();
-            CompletableFuture<?> firstFailure = CompletableFuture.anyOf(IntStream.range(0, WRITERS)
-                    .mapToObj(
-                            i -> CompletableFuture.runAsync(() -> writers.get(i).writeUntilFailure(2 * i), threads))
-                    .toArray(CompletableFuture<?>[]::new));
-            try {
-                await().atMost(Duration.ofMinutes(2))
-                        .until(() -> firstFailure.isDone()
-                                || writers.stream().allMatch(writer -> writer.acknowledgedChanges() >= CHANGES_EACH));
-                assertThat(firstFailure).as("no write fails before the crash").isNotDone();
-            } finally {
-                server.kill();
-            }
-            return writers;
-        }
-    }
-
-    private static void assertNothingLost(Server server, List<RecordingWriter> writers) {
-        try (S3Client s3 = server.endpoint().clientWithoutRetries()) {
-            writers.forEach(writer -> writer.assertNothingLost(new TestBucket(s3, BUCKET)));
         }
     }
 }

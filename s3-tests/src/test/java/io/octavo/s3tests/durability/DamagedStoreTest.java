@@ -3,6 +3,7 @@ package io.octavo.s3tests.durability;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.s3tests.harness.Folders;
+import io.octavo.s3tests.harness.Sample;
 import io.octavo.s3tests.harness.Server;
 import io.octavo.s3tests.harness.Store;
 import java.io.IOException;

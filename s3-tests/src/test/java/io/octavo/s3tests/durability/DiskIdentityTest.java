@@ -3,6 +3,7 @@ package io.octavo.s3tests.durability;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.s3tests.harness.Outcome;
+import io.octavo.s3tests.harness.Sample;
 import io.octavo.s3tests.harness.Server;
 import io.octavo.s3tests.harness.Store;
 import java.io.IOException;
@@ -54,7 +55,7 @@ class DiskIdentityTest {
 
         try (Server server = store.withDisks(store.disks().reversed()).start()) {
             sample.assertWhole(server);
-            assertThat(server.status("--json").output()).contains("\"healthy\"");
+            assertThat(server.octavo("status", "--json").output()).contains("\"healthy\"");
         }
     }
 

@@ -1,14 +1,18 @@
 package io.octavo.s3tests.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.awaitility.Awaitility;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /** A running {@code octavo serve}. Closing it kills it, and copies its log into the test's report. */
@@ -39,7 +43,7 @@ public final class Server implements AutoCloseable {
     private static Server start(Command command, Optional<TestCertificate> certificate) throws IOException {
         ChildProcess process = command.start();
         try {
-            await("the server's addresses")
+            Awaitility.await("the server's addresses")
                     .atMost(ChildProcess.PATIENCE)
                     .until(() -> !process.isAlive()
                             || READY.matcher(process.stdout()).find());
@@ -74,12 +78,32 @@ public final class Server implements AutoCloseable {
         return process.stderr();
     }
 
-    /** Runs {@code octavo status} against this server. */
-    public Outcome status(Object... flags) throws IOException {
+    /** Runs a command of {@code octavo} against this server, as root. */
+    public Outcome octavo(Object... arguments) throws IOException {
         return Command.octavo(Path.of("."))
-                .arguments("status", "--admin-address", admin.getAuthority())
-                .arguments(flags)
+                .arguments(arguments)
+                .variable("OCTAVO_ADMIN_ADDRESS", admin.getAuthority())
+                .variable("OCTAVO_ACCESS_KEY", Store.ROOT_KEY.accessKeyId())
+                .variable("OCTAVO_SECRET_KEY", Store.ROOT_KEY.secretAccessKey())
                 .run();
+    }
+
+    public Status report() throws IOException {
+        try (InputStream json = admin.resolve("/health/status").toURL().openStream()) {
+            return new Status(new ObjectMapper().readTree(json));
+        }
+    }
+
+    /** The first report that passes the test. */
+    public Status await(Predicate<Status> test) {
+        return Awaitility.await()
+                .pollInterval(Duration.ofMillis(20))
+                .atMost(ChildProcess.PATIENCE)
+                .until(this::report, test);
+    }
+
+    public Status awaitHealthy() {
+        return await(status -> status.health().equals("healthy"));
     }
 
     /** Sends SIGTERM and waits for the end. */

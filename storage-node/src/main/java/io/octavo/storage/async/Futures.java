@@ -3,6 +3,7 @@ package io.octavo.storage.async;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -61,6 +62,14 @@ public final class Futures {
                 LoggerFactory.getLogger(Futures.class).error("A callback failed", callbackFailure);
             }
         });
+    }
+
+    /** The outcome of a future, or a failure if that takes too long. The work itself goes on. */
+    public static <T> CompletableFuture<T> within(
+            Scheduler scheduler, Duration limit, CompletableFuture<T> future, Supplier<RuntimeException> lateness) {
+        CompletableFuture<T> bounded = future.copy();
+        Scheduler.Alarm alarm = scheduler.schedule(limit, () -> bounded.completeExceptionally(lateness.get()));
+        return bounded.whenComplete((_, _) -> alarm.cancel());
     }
 
     /** Blocks for the result, and throws the failure itself instead of a wrapper. */

@@ -18,6 +18,11 @@ public interface Scheduler extends Executor, InstantSource {
         return woken;
     }
 
+    /** Blocks for a result. A simulation runs its tasks meanwhile, so this is not for the scheduler's own tasks. */
+    default <T> T await(CompletableFuture<T> future) {
+        return Futures.await(future);
+    }
+
     /** A task that has been scheduled. */
     interface Alarm {
         /** Keeps the task from running, unless it has started. */

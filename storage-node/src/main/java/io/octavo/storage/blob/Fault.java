@@ -1,5 +1,7 @@
 package io.octavo.storage.blob;
 
+import io.octavo.storage.async.Futures;
+
 /** Why storage could not do what was asked. A write that failed may still have taken effect. */
 public enum Fault {
     /** A later generation of the tablet has shut this writer out. */
@@ -15,5 +17,10 @@ public enum Fault {
     /** A disk, or too many disks, or a tablet is out of service. */
     UNAVAILABLE,
     /** Something that was acknowledged is missing or damaged beyond what the redundancy covers. */
-    LOST
+    LOST;
+
+    /** Whether a failure, as thrown or as a future wraps it, is of this kind. */
+    public boolean isOf(Throwable failure) {
+        return Futures.cause(failure) instanceof StorageException known && known.fault() == this;
+    }
 }

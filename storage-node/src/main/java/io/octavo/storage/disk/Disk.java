@@ -2,8 +2,8 @@ package io.octavo.storage.disk;
 
 import io.octavo.storage.async.BoundedExecutor;
 import io.octavo.storage.async.Scheduler;
-import io.octavo.storage.blob.Channel;
 import io.octavo.storage.engine.Address;
+import io.octavo.storage.engine.CompactionStep;
 import io.octavo.storage.engine.Engine;
 import io.octavo.storage.engine.ScrubStep;
 import io.octavo.storage.label.Doubt;
@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * An open disk. No method blocks or throws; futures behave as those of a {@link VDisk} do, and changes are ordered with
@@ -88,7 +89,40 @@ public final class Disk {
                 engine.space().capacityBytes(),
                 engine.ledger().usedBytes(),
                 engine.compactor().garbageBytes(),
-                engine.space().roomFor(Channel.DATA));
+                freeBytes());
+    }
+
+    public boolean inService() {
+        return service.outage() == null;
+    }
+
+    public Doubt doubt() {
+        return engine.ledger().roster().doubt();
+    }
+
+    /** How much more it should be given by clients. Puts are taken for a while beyond that, for the store's own work. */
+    public long freeBytes() {
+        return engine.space().roomForClients();
+    }
+
+    /** In how many segments a read has met a bad block that no scrub had, since the disk was opened. */
+    public int badSegments() {
+        return engine.compactor().condemnedByReads();
+    }
+
+    /** The size of the segments that are worth compacting. */
+    public long compactionDueBytes() {
+        return engine.compactor().dueBytes();
+    }
+
+    /** What a scrub from this bookmark has before it. */
+    public ScrubStep.Extent scrubExtent(ScrubStep.Bookmark from) {
+        return engine.scrubber().extent(from);
+    }
+
+    /** Completes when the writer has come to it. */
+    public CompletableFuture<Void> ping() {
+        return writer.submit(new Change.Task(() -> {}, true, new CompletableFuture<>()));
     }
 
     /** Takes the disk out of service, and fails, if its folder has been emptied or replaced. Costs a few system calls. */
@@ -108,12 +142,12 @@ public final class Disk {
         return readers.submit(() -> engine.scrubber().step(from));
     }
 
-    /** Takes one step towards reclaiming space, behind the writes that are waiting. False if there was nothing to do. */
-    public CompletableFuture<Boolean> compact() {
-        AtomicBoolean worked = new AtomicBoolean();
-        Change.Work step = () -> worked.set(engine.compactor().step());
+    /** Takes one step towards reclaiming space, behind the writes that are waiting. */
+    public CompletableFuture<CompactionStep> compact() {
+        AtomicReference<CompactionStep> done = new AtomicReference<>(CompactionStep.IDLE);
+        Change.Work step = () -> done.set(engine.compactor().step());
         return writer.submit(new Change.Task(step, true, new CompletableFuture<>()))
-                .thenApply(_ -> worked.get());
+                .thenApply(_ -> done.get());
     }
 
     /** Finishes the changes that are waiting, and leaves service. The folder stays locked. */

@@ -13,11 +13,11 @@ import io.octavo.storage.segment.SegmentStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,9 @@ public final class Compactor {
     private final Set<Integer> condemned = ConcurrentHashMap.newKeySet();
 
     /** The live bytes that unreadable parts left in a segment. It is tried again when they change. */
-    private final Map<Integer, Long> stuck = new HashMap<>();
+    private final Map<Integer, Long> stuck = new ConcurrentHashMap<>();
+
+    private final AtomicInteger condemnedByReads = new AtomicInteger();
 
     /** Where the next step resumes, in the segment that is being emptied. */
     private @Nullable Place resume;
@@ -56,23 +58,46 @@ public final class Compactor {
         condemned.add(segment);
     }
 
-    /** Takes a step. False if nothing is worth doing. */
-    public boolean step() throws IOException {
+    /** The same, for a bad block that was met by chance, so that there may be more. */
+    void condemnOnRead(int segment) {
+        if (condemned.add(segment)) {
+            condemnedByReads.incrementAndGet();
+        }
+    }
+
+    public int condemnedByReads() {
+        return condemnedByReads.get();
+    }
+
+    /** The size of the segments that are worth compacting. For any thread. */
+    public long dueBytes() {
+        return ledger.segments().values().stream()
+                .filter(this::isWorthCompacting)
+                .mapToLong(Segment::bytes)
+                .sum();
+    }
+
+    public CompactionStep step() throws IOException {
         Place from = resume;
         Segment victim = from == null ? choose() : ledger.segments().get(from.segment());
         // A step that fails starts over with a new choice, which may be a segment that needs no space to reclaim.
         resume = null;
         if (victim == null) {
-            return false;
+            return CompactionStep.IDLE;
         }
         if (victim.open()) {
             log.seal(victim.stream());
         }
-        resume = evacuate(victim, from != null ? from : new Place(victim.id(), 0, 0));
-        if (resume == null) {
+        Place start = from != null ? from : new Place(victim.id(), 0, 0);
+        Place next = evacuate(victim, start);
+        resume = next;
+        if (next == null) {
             finish(victim);
         }
-        return true;
+        long blocks = (long) (next == null ? victim.blocks() : next.block()) - start.block();
+        return new CompactionStep(
+                next == null ? CompactionStep.Outcome.FINISHED_SEGMENT : CompactionStep.Outcome.UNDER_WAY,
+                blocks * Block.BYTES);
     }
 
     /** What compacting every segment would give back. For any thread. */
@@ -128,7 +153,9 @@ public final class Compactor {
             } else {
                 bytes += extent.length();
                 Bytes data = files.read(extent, 0, extent.length());
-                if (data != null) {
+                if (data == null) {
+                    condemnOnRead(victim.id());
+                } else {
                     packets.add(new Packet.Part(parts.get(i).key(), data, extent.place()));
                 }
             }

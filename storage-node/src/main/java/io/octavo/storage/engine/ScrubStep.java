@@ -17,6 +17,9 @@ public record ScrubStep(
         @Nullable Bookmark next) {
     public record DamagedPart(int slot, VDiskId vdisk, BlobId part) {}
 
+    /** The rest of a scrub, as the disk is now. */
+    public record Extent(int lastSegment, long bytes) {}
+
     /** A point in a scrub. It stays valid across restarts and compactions. */
     public record Bookmark(int segment, int block) {
         public static final Bookmark START = new Bookmark(0, 0);

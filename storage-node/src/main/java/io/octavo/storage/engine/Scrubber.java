@@ -31,6 +31,14 @@ public final class Scrubber {
         scanner = new SegmentScanner(files);
     }
 
+    public ScrubStep.Extent extent(ScrubStep.Bookmark from) {
+        long bytes = ledger.segments().tailMap(from.segment()).values().stream()
+                .mapToLong(Segment::bytes)
+                .sum();
+        return new ScrubStep.Extent(
+                ledger.roster().nextSegment() - 1, Math.max(0, bytes - (long) from.block() * Block.BYTES));
+    }
+
     public ScrubStep step(ScrubStep.Bookmark start) throws IOException {
         Map.Entry<Integer, Segment> entry = ledger.segments().ceilingEntry(start.segment());
         if (entry == null) {

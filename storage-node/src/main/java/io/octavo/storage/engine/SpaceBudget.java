@@ -6,8 +6,9 @@ import io.octavo.storage.segment.Block;
 import java.io.IOException;
 
 /**
- * Decides how large segments are, and which puts still fit. Data stops first, at the reserve. Journals and checkpoints
- * may use half of it, because deleting an object writes to them. The rest is for fences, deletions and compaction.
+ * Decides how large segments are, and which puts still fit. Clients are to stop at the reserve. Other data may use half
+ * of it, because packing small objects anew is how their space comes back. Journals and checkpoints may use a quarter
+ * more, because deleting an object writes to them. The rest is for fences, deletions and compaction.
  */
 public final class SpaceBudget {
     private static final long MIB = 1 << 20;
@@ -36,15 +37,22 @@ public final class SpaceBudget {
 
     /** What puts to a channel may still take. */
     public long roomFor(Channel channel) {
-        int share = channel.equals(Channel.JOURNAL) || channel.equals(Channel.CHECKPOINTS) ? 2 : 1;
-        long underLimit = limitBytes - ledger.usedBytes() - reserveOf(limitBytes) / share;
-        long onDevice = device.freeBytes() - reserveOf(device.totalBytes()) / share;
+        return roomKeeping(channel.equals(Channel.JOURNAL) || channel.equals(Channel.CHECKPOINTS) ? 1 : 2);
+    }
+
+    public long roomForClients() {
+        return roomKeeping(4);
+    }
+
+    private long roomKeeping(int quartersOfReserve) {
+        long underLimit = limitBytes - ledger.usedBytes() - reserveOf(limitBytes) / 4 * quartersOfReserve;
+        long onDevice = device.freeBytes() - reserveOf(device.totalBytes()) / 4 * quartersOfReserve;
         return Math.max(0, Math.min(underLimit, onDevice));
     }
 
     /** Whether the disk is so nearly full that a little garbage is worth much copying. */
     boolean isTight() {
-        return roomFor(Channel.DATA) < reserveOf(capacityBytes());
+        return roomForClients() < reserveOf(capacityBytes());
     }
 
     /** Small disks get small segments, which are soon reclaimed, and large disks get few files. */

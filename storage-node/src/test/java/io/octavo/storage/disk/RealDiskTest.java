@@ -19,6 +19,7 @@ import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.engine.CompactionStep;
 import io.octavo.storage.table.RocksTables;
 import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.Marks;
@@ -111,7 +112,8 @@ class RealDiskTest {
                 ids.stream().filter(id -> id.position().step() % 10 == 0).toList();
         await(vdisk.delete(ids.stream().filter(id -> !kept.contains(id)).toList()));
 
-        CompletableFuture<Void> compaction = Futures.repeat(disk::compact);
+        CompletableFuture<Void> compaction = Futures.repeat(
+                () -> disk.compact().thenApply(step -> step.outcome() != CompactionStep.Outcome.NOTHING_TO_DO));
         do {
             assertHoldsExactly(kept);
         } while (!compaction.isDone());

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.engine.CompactionStep;
 import io.octavo.storage.engine.ScrubStep;
 import io.octavo.storage.segment.Block;
 import io.octavo.storage.segment.SegmentFiles;
@@ -131,7 +132,7 @@ final class Rig {
     }
 
     void compactFully() {
-        for (int steps = 0; await(disk.compact()); steps++) {
+        for (int steps = 0; await(disk.compact()).outcome() != CompactionStep.Outcome.NOTHING_TO_DO; steps++) {
             assertThat(steps).as("steps of a compaction that should end").isLessThan(1000);
         }
     }

@@ -100,7 +100,8 @@ class SpaceTest {
                     full.put(data(step, 20_000));
                     stored.add(data(step, 20_000));
                 }));
-        assertThat(full.medium.usedBytes()).isBetween(CAPACITY * 8L / 10, CAPACITY * 9L / 10);
+        assertThat(full.medium.usedBytes()).isBetween(CAPACITY * 88L / 100, CAPACITY * 95L / 100);
+        assertThat(full.disk.freeBytes()).isZero();
 
         full.put(journal(1, 20_000), id(Channel.CHECKPOINTS, 1, 20_000));
         full.await(full.vdisk.fence(new Marks.Fence(TABLET, 1)));

@@ -95,6 +95,7 @@ public final class SimulatedScheduler implements Scheduler {
     }
 
     /** Runs until the future completes, and gives its result or throws its failure. */
+    @Override
     public <T> T await(CompletableFuture<T> future) {
         runUntil(future::isDone);
         return Futures.await(future);

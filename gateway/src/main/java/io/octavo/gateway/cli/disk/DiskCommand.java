@@ -1,10 +1,21 @@
 package io.octavo.gateway.cli.disk;
 
+import java.util.Map;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** The parent of the commands that work on one disk. */
-@Command(
-        name = "disk",
-        description = "Works on one disk.",
-        subcommands = {InspectCommand.class, SalvageCommand.class})
-public final class DiskCommand {}
+/** The parent of the commands that work on disks. */
+@Command(name = "disk", description = "Adds, drains, replaces, inspects and salvages disks.")
+public final class DiskCommand {
+    private DiskCommand() {}
+
+    public static CommandLine withSubcommands(Map<String, String> environment) {
+        return new CommandLine(new DiskCommand())
+                .addSubcommand(new AddCommand(environment))
+                .addSubcommand(new DrainCommand(environment))
+                .addSubcommand(new ReplaceCommand(environment))
+                .addSubcommand(new ReencodeCommand(environment))
+                .addSubcommand(new InspectCommand())
+                .addSubcommand(new SalvageCommand());
+    }
+}

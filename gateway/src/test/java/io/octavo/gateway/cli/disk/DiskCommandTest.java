@@ -26,12 +26,12 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
 
 class DiskCommandTest {
     private static final VDiskId MEMBER = new VDiskId(new GroupId(1), 1, 0, 0, 0);
@@ -134,7 +134,7 @@ class DiskCommandTest {
     private static Result run(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int exitCode = new CommandLine(new DiskCommand())
+        int exitCode = DiskCommand.withSubcommands(Map.of())
                 .setOut(new PrintWriter(out, true))
                 .setErr(new PrintWriter(err, true))
                 .setExecutionExceptionHandler((failure, _, _) -> {

@@ -1,0 +1,52 @@
+package io.octavo.cluster.client;
+
+import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.model.Bucket;
+import io.octavo.cluster.model.LostObject;
+import io.octavo.cluster.request.FindLosses;
+import io.octavo.cluster.request.TabletLink;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Names the objects that lost blobs have taken with them. A blob is seldom lost whole, so each suspect is read. Blocks. */
+public record LossReport(TabletLink tablets, BlobStore blobs) {
+    public List<LostObject> find(List<Bucket> buckets, int limit) {
+        return buckets.stream()
+                .flatMap(bucket -> Stream.concat(suspectsIn(bucket, false), suspectsIn(bucket, true))
+                        .filter(suspect -> !suspect.slices().stream().allMatch(this::isReadable))
+                        .map(suspect ->
+                                new LostObject(bucket.name(), suspect.key(), suspect.version(), suspect.latest())))
+                .distinct()
+                .limit(limit)
+                .toList();
+    }
+
+    private Stream<FindLosses.Suspect> suspectsIn(Bucket bucket, boolean uploadParts) {
+        TabletId tablet = tablets.ownerOf(bucket.id());
+        FindLosses.Page first = tablets.call(tablet, new FindLosses(bucket.id(), uploadParts, null));
+        return Stream.iterate(
+                        Optional.of(first),
+                        Optional::isPresent,
+                        page -> page.map(FindLosses.Page::next)
+                                .map(next -> tablets.call(tablet, new FindLosses(bucket.id(), uploadParts, next))))
+                .flatMap(page -> page.orElseThrow().suspects().stream());
+    }
+
+    private boolean isReadable(Slice.Stored slice) {
+        try {
+            Futures.await(blobs.get(slice.blob(), slice.offset(), slice.length()));
+            return true;
+        } catch (StorageException failure) {
+            if (failure.fault() != Fault.LOST && failure.fault() != Fault.UNAVAILABLE) {
+                throw failure;
+            }
+            return false;
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package io.octavo.cluster.content;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.healing.BlobOwner;
+import io.octavo.cluster.tablet.Tablet;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.vdisk.GroupId;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells healing which of a tablet's blobs are alive: those of its journal and checkpoint, and those that have a tag. */
+final class Ownership implements BlobOwner {
+    private static final Logger LOG = LoggerFactory.getLogger(Ownership.class);
+    private static final int PAGE_ROWS = 4096;
+
+    private final Tablet tablet;
+    private final Reservations reservations;
+
+    Ownership(Tablet tablet, Reservations reservations) {
+        this.tablet = tablet;
+        this.reservations = reservations;
+    }
+
+    @Override
+    public TabletId tablet() {
+        return tablet.id();
+    }
+
+    @Override
+    public int generation() {
+        return tablet.generation();
+    }
+
+    /** A reservation ends inside the change that tags its blobs, so that change has to be waited for. */
+    @Override
+    public CompletableFuture<Position> barrier(Channel channel) {
+        Position barrier = channel.equals(Channel.DATA)
+                ? reservations.barrier()
+                : tablet.foundation().barrier(channel);
+        return tablet.change(_ -> barrier);
+    }
+
+    @Override
+    public Live live(BlobId from, BlobId to) {
+        if (!from.channel().equals(Channel.DATA)) {
+            return new Live(
+                    foundation(
+                            blob -> from.compareTo(blob.id()) <= 0 && blob.id().compareTo(to) < 0),
+                    Set.of(),
+                    to);
+        }
+        return tablet.read(rows -> {
+            List<BlobRef> blobs = Tags.live(rows, from, to, PAGE_ROWS + 1);
+            BlobId end = blobs.size() > PAGE_ROWS ? blobs.removeLast().id() : to;
+            return new Live(blobs, Losses.between(rows, from, end), end);
+        });
+    }
+
+    @Override
+    public CompletableFuture<Void> reportLoss(BlobId blob) {
+        if (blob.channel().equals(Channel.DATA)) {
+            return tablet.change(change -> Tags.isLive(change, blob) && Losses.add(change, blob))
+                    .thenAccept(isNews -> {
+                        if (isNews) {
+                            LOG.error(
+                                    "Blob {} is beyond repair; 'octavo scrub --report' names the objects that it held",
+                                    blob);
+                        }
+                    });
+        }
+        if (foundation(needed -> needed.id().equals(blob)).isEmpty()) {
+            return Futures.done();
+        }
+        tablet.checkpointAfresh();
+        return failedFuture(new StorageException(
+                Fault.UNAVAILABLE,
+                "blob " + blob + " is lost, and its tablet is writing a new checkpoint in its place"));
+    }
+
+    @Override
+    public CompletableFuture<Void> reportWhole(BlobId blob) {
+        return tablet.change(change -> Losses.remove(change, blob)).thenAccept(_ -> {});
+    }
+
+    @Override
+    public boolean hasJournalIn(GroupId group) {
+        return !foundation(blob ->
+                        blob.group().equals(group) && blob.id().channel().equals(Channel.JOURNAL))
+                .isEmpty();
+    }
+
+    @Override
+    public void moveJournalFrom(GroupId group) {
+        if (tablet.journalGroup().equals(group)) {
+            tablet.stop("its journal is moving to another group");
+        } else {
+            tablet.checkpointSoon();
+        }
+    }
+
+    private List<BlobRef> foundation(Predicate<BlobRef> wanted) {
+        return tablet.foundation().blobs().stream().filter(wanted).toList();
+    }
+}

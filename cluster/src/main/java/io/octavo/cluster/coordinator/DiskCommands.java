@@ -1,0 +1,165 @@
+package io.octavo.cluster.coordinator;
+
+import io.octavo.cluster.disks.Bay;
+import io.octavo.cluster.disks.DiskPaths;
+import io.octavo.cluster.disks.DiskRefusedException;
+import io.octavo.cluster.disks.LocalDisks;
+import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.DiskEntry.Standing;
+import io.octavo.cluster.map.Layout;
+import io.octavo.cluster.map.Placement;
+import io.octavo.storage.label.DiskId;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an operator can ask of a running store's disks. Each completes once the map has changed, and fails with a
+ * {@link DiskRefusedException} if it should not. The data then moves in the background.
+ */
+public final class DiskCommands {
+    private final MapRegister register;
+    private final LocalDisks disks;
+    private final Steward steward;
+
+    DiskCommands(MapRegister register, LocalDisks disks, Steward steward) {
+        this.register = register;
+        this.disks = disks;
+        this.steward = steward;
+    }
+
+    /** Adds an empty disk, or takes back one that is draining. With {@code erase}, a volume need not be empty. */
+    public CompletableFuture<Void> add(Path path, boolean erase) {
+        return steward.submit(map -> add(map, DiskPaths.absolute(path), erase));
+    }
+
+    public CompletableFuture<Void> drain(Path path) {
+        return steward.submit(map -> {
+            DiskEntry disk = require(map, path);
+            requireOthers(map, disk, 0);
+            return stand(disk, Standing.DRAINING);
+        });
+    }
+
+    /** Puts an empty disk in the place of another, at the same path or a new one. */
+    public CompletableFuture<Void> replace(Path old, Path replacement, boolean erase) {
+        return steward.submit(map -> {
+            DiskEntry disk = require(map, old);
+            if (!isAt(disk, replacement)) {
+                requireOthers(map, disk, 1);
+                return add(map, DiskPaths.absolute(replacement), erase)
+                        .thenCompose(_ -> stand(disk, Standing.DRAINING));
+            }
+            if (disks.serving(disk.id()).isPresent()) {
+                throw new DiskRefusedException(disk.path() + " is in service: name a new path to move its data to");
+            }
+            if (map.groups().stream()
+                    .anyMatch(group -> group.touches(disk.id())
+                            && group.margin(id -> disks.serving(id).isPresent()) < 0)) {
+                throw new DiskRefusedException(
+                        "Too few disks are left to rebuild " + disk.path() + " from: bring one back first");
+            }
+            return steward.replaceInPlace(watched(disk), erase);
+        });
+    }
+
+    /** Moves all blobs to groups of another species; without one, of the strongest that the disks allow. */
+    public CompletableFuture<Void> reencode(@Nullable Species asked) {
+        return steward.submit(map -> {
+            Layout layout = steward.layout();
+            Species species = asked != null
+                    ? asked
+                    : Placement.usualSpecies(layout.hostCount()).orElse(map.species());
+            if (map.groups().size() > map.writableGroups().size()) {
+                throw new DiskRefusedException(
+                        "The store is being re-encoded to " + map.species() + ": wait for that to end");
+            }
+            if (species == map.species()) {
+                throw new DiskRefusedException("The store uses " + species + " already");
+            }
+            if (species.toleratedFailures() < map.species().toleratedFailures()) {
+                throw new DiskRefusedException(
+                        "%s survives fewer failures than %s: copy the objects to a new store instead"
+                                .formatted(species, map.species()));
+            }
+            if (layout.hostCount() < species.width()) {
+                throw new DiskRefusedException("%s needs %d disks in service, and there are %d: add disks first"
+                        .formatted(species, species.width(), layout.hostCount()));
+            }
+            return steward.carryOut(layout.reencode(species));
+        });
+    }
+
+    private CompletableFuture<?> add(ClusterMap map, Path path, boolean erase) {
+        Optional<DiskEntry> known = find(map, path);
+        if (known.isPresent() && known.get().standing() == Standing.DRAINING) {
+            return stand(known.get(), Standing.MEMBER);
+        }
+        if (known.isPresent() && known.get().standing() == Standing.RETIRED) {
+            return steward.replaceInPlace(watched(known.get()), erase);
+        }
+        if (known.isPresent()) {
+            throw new DiskRefusedException(path + " is a disk of the store already");
+        }
+        DiskPaths.overlap(Stream.concat(map.disks().stream().map(DiskEntry::path), Stream.of(path))
+                        .toList())
+                .ifPresent(problem -> {
+                    throw new DiskRefusedException(problem);
+                });
+        DiskId last = map.disks().getLast().id();
+        DiskEntry draft = DiskEntry.member(
+                new DiskId(last.node(), last.number() + 1), 0, new DiskEntry.Site(path.toString(), "", false, true));
+        return steward.inTime(disks.addBay(draft, true, "is being added")
+                .install(
+                        register.copy(),
+                        erase,
+                        fresh -> register.change(latest -> latest.withNewDisk(Steward.entryOf(fresh, true)))));
+    }
+
+    private CompletableFuture<Void> stand(DiskEntry disk, Standing standing) {
+        return register.change(map -> map.withDisk(disk.id(), entry -> entry.with(standing)))
+                .thenAccept(_ -> {});
+    }
+
+    /** The operator names the path now, even if the start left it out. */
+    private Bay watched(DiskEntry disk) {
+        Bay bay = disks.bay(disk.id()).orElseThrow();
+        bay.watchPath();
+        return bay;
+    }
+
+    private static void requireOthers(ClusterMap map, DiskEntry leaving, int joining) {
+        long others = joining
+                + map.disks().stream()
+                        .filter(disk ->
+                                disk.standing() == Standing.MEMBER && !disk.id().equals(leaving.id()))
+                        .count();
+        if (others < map.species().width()) {
+            throw new DiskRefusedException(
+                    "%s needs %d disks, and %d would be left: add one first, or use 'octavo disk replace'"
+                            .formatted(map.species(), map.species().width(), others));
+        }
+    }
+
+    private static DiskEntry require(ClusterMap map, Path path) {
+        DiskEntry disk = find(map, path)
+                .orElseThrow(
+                        () -> new DiskRefusedException(path + " is no disk of the store: 'octavo status' lists them"));
+        if (disk.standing() == Standing.RETIRED) {
+            throw new DiskRefusedException(path + " has been drained already");
+        }
+        return disk;
+    }
+
+    private static Optional<DiskEntry> find(ClusterMap map, Path path) {
+        return map.disks().stream().filter(disk -> isAt(disk, path)).findFirst();
+    }
+
+    private static boolean isAt(DiskEntry disk, Path path) {
+        return DiskPaths.resolved(disk.path()).equals(DiskPaths.resolved(DiskPaths.absolute(path)));
+    }
+}

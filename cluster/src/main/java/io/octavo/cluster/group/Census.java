@@ -1,0 +1,54 @@
+package io.octavo.cluster.group;
+
+import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.erasure.Stripe;
+import io.octavo.cluster.quorum.Cells;
+import io.octavo.cluster.quorum.Quorum;
+import io.octavo.cluster.quorum.Subgroup;
+import io.octavo.storage.blob.BlobId;
+
+/**
+ * Where the parts of one blob were found, under one view of its group.
+ *
+ * @param stored the cells on the members themselves
+ * @param donated the cells in their former slots
+ */
+public record Census(BlobId blob, Cells stored, Cells donated) {
+    public static Census ofNothing(BlobId blob) {
+        return new Census(blob, Cells.NONE, Cells.NONE);
+    }
+
+    /** How many more disks the blob can lose. Negative if it has too few parts already. */
+    public int margin(Species species) {
+        return Quorum.spread(species, stored.plus(donated)) - species.dataParts();
+    }
+
+    /** How much a repair has to write. Not zero if it has to write at all. */
+    public long bytesDue(GroupView view) {
+        Cells homes = homesDue(view);
+        int belowQuorum = view.species().quorum() - Quorum.spread(view.species(), stored.plus(homes));
+        long parts = Integer.bitCount(homes.parts()) + Math.max(0L, belowQuorum);
+        return parts * Math.max(1, new Stripe(view.species(), blob.size()).width());
+    }
+
+    /**
+     * The homes that are up and lack their part. One whose part is on a handoff too counts as lacking it: a listing shows
+     * damaged parts like any others, and the handoff's copy is about to go.
+     */
+    Cells homesDue(GroupView view) {
+        Subgroup subgroup = Subgroup.of(blob, view.members().size());
+        int onHandoffs = stored.minus(Cells.homes(view.species())).parts();
+        Cells due = Cells.NONE;
+        for (int part = 0; part < view.species().parts(); part++) {
+            boolean lacks = !stored.has(part, part) || (onHandoffs & (1 << part)) != 0;
+            if (lacks && view.members().get(subgroup.member(part)).disk() != null) {
+                due = due.with(part, part);
+            }
+        }
+        return due;
+    }
+
+    Census plus(Census other) {
+        return new Census(blob, stored.plus(other.stored), donated.plus(other.donated));
+    }
+}

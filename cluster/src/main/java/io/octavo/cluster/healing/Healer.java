@@ -1,0 +1,165 @@
+package io.octavo.cluster.healing;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.octavo.cluster.background.Background;
+import io.octavo.cluster.background.Progress;
+import io.octavo.cluster.background.Routine;
+import io.octavo.cluster.group.GroupProxy;
+import io.octavo.cluster.group.GroupView;
+import io.octavo.cluster.healing.Membership.GroupState;
+import io.octavo.cluster.quorum.Quorum;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.vdisk.GroupId;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which groups to sweep, and always works on the one whose blobs are in most danger. A group is swept at the
+ * start, whenever its disks change or a tablet boots, when its backlog asks, and at an interval for the sake of orphans.
+ */
+public final class Healer {
+    private static final Duration PAUSE = Duration.ofMillis(500);
+    private static final Duration INTERVAL = Duration.ofHours(1);
+    private static final Duration RETRY_MIN = Duration.ofSeconds(1);
+    private static final Duration RETRY_MAX = Duration.ofMinutes(1);
+
+    /** All that a sweep's outcome depends on besides the blobs. */
+    private record Setting(GroupState state, List<BlobOwner> owners) {}
+
+    private record Running(Setting setting, Sweep sweep) {}
+
+    /** How the last sweep of a group ended, and how long that stands. */
+    private record Outcome(
+            Setting setting,
+            long endedNanos,
+            Duration standsFor,
+            @Nullable Throwable failure) {}
+
+    private final Membership membership;
+    private final GroupProxy groups;
+    private final Function<TabletId, BlobOwner> owners;
+    private final Scheduler scheduler;
+    private final Progress progress;
+    private final Routine routine;
+    private final Map<GroupId, Running> running = new LinkedHashMap<>();
+    private final Map<GroupId, Outcome> outcomes = new LinkedHashMap<>();
+
+    /** The function gives the same owner for as long as a generation runs, and throws while none does. */
+    public Healer(
+            Membership membership, GroupProxy groups, Function<TabletId, BlobOwner> owners, Background background) {
+        this.membership = membership;
+        this.groups = groups;
+        this.owners = owners;
+        scheduler = background.scheduler();
+        progress = background.progress(Progress.Unit.BYTES);
+        routine = background.routine("Healing", PAUSE, progress, this::step);
+    }
+
+    public Routine routine() {
+        return routine;
+    }
+
+    private CompletableFuture<Boolean> step() {
+        plan();
+        progress.expect(
+                running.values().stream().mapToLong(run -> run.sweep.bytesDue()).sum());
+        Optional<Running> next = running.values().stream().min(Comparator.comparingInt(run -> run.sweep.urgency()));
+        if (next.isEmpty()) {
+            return outcomes.values().stream()
+                    .flatMap(outcome -> Stream.ofNullable(outcome.failure))
+                    .findFirst()
+                    .map(CompletableFuture::<Boolean>failedFuture)
+                    .orElse(completedFuture(false));
+        }
+        Running run = next.get();
+        return Futures.attempt(() ->
+                        run.sweep.step(progress).thenCompose(_ -> run.sweep.isOver() ? conclude(run) : Futures.done()))
+                .handle((_, failure) -> {
+                    if (failure != null || run.sweep.isOver()) {
+                        end(run, failure);
+                    }
+                    return true;
+                });
+    }
+
+    private void plan() {
+        List<GroupState> states = membership.groups();
+        List<BlobOwner> judges = membership.tablets().stream().map(owners).toList();
+        Set<Setting> settings =
+                states.stream().map(state -> new Setting(state, judges)).collect(Collectors.toSet());
+        running.values().removeIf(run -> !settings.contains(run.setting));
+        outcomes.values().removeIf(outcome -> !settings.contains(outcome.setting));
+        for (GroupState state : states) {
+            GroupId id = state.view().id();
+            if (!running.containsKey(id) && isDue(state)) {
+                Sweep sweep = new Sweep(state, groups, judges, scheduler);
+                if (sweep.care.view().equals(state.view())) {
+                    running.put(id, new Running(new Setting(state, judges), sweep));
+                }
+            }
+        }
+    }
+
+    /** Without a disk that may soon return, a sweep would rebuild all its parts on handoffs for nothing. */
+    private boolean isDue(GroupState state) {
+        GroupView view = state.view();
+        if (!Quorum.tolerates(view.species(), view.down()) || (state.awaitsDisk() && !state.rebuilding())) {
+            return false;
+        }
+        Outcome last = outcomes.get(view.id());
+        return last == null
+                || scheduler.nanoTime() - last.endedNanos >= last.standsFor.toNanos()
+                || (last.failure == null
+                        && view.down() == 0
+                        && groups.care(view.id()).backlog().wantsSweep());
+    }
+
+    private CompletableFuture<Void> conclude(Running run) {
+        Sweep sweep = run.sweep;
+        GroupView view = sweep.state.view();
+        if (view.down() == 0) {
+            sweep.care.backlog().swept(sweep.ticket);
+        }
+        if (view.successor() != null) {
+            List<BlobOwner> lodgers = run.setting.owners.stream()
+                    .filter(owner -> owner.hasJournalIn(view.id()))
+                    .toList();
+            if (lodgers.isEmpty() && sweep.foundEmpty()) {
+                return membership.markEmptied(view.id());
+            }
+            lodgers.forEach(owner -> owner.moveJournalFrom(view.id()));
+        }
+        return membership.markHealed(sweep.state);
+    }
+
+    /** A group that is to be emptied, or whose sweep has failed, is tried again after growing pauses. */
+    private void end(Running run, @Nullable Throwable failure) {
+        GroupView view = run.setting.state.view();
+        Outcome last = outcomes.get(view.id());
+        Duration retry = last == null || last.standsFor.equals(INTERVAL)
+                ? RETRY_MIN
+                : Collections.min(List.of(RETRY_MAX, last.standsFor.multipliedBy(2)));
+        running.remove(view.id());
+        outcomes.put(
+                view.id(),
+                new Outcome(
+                        run.setting,
+                        scheduler.nanoTime(),
+                        failure == null && view.successor() == null ? INTERVAL : retry,
+                        failure == null ? null : Futures.cause(failure)));
+    }
+}

@@ -1,0 +1,32 @@
+package io.octavo.cluster.healing;
+
+import io.octavo.cluster.group.GroupView;
+import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.label.Doubt;
+import io.octavo.storage.vdisk.GroupId;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** What healing needs to know of the groups, and what it tells of them. The coordinator stands behind it. */
+public interface Membership {
+    /**
+     * A group at one moment. A sweep speaks only for the state in which it began.
+     *
+     * @param doubts of the members' disks, so that a loss during a sweep is not taken as healed
+     * @param rebuilding whether a member that is up may lack parts that it should hold
+     * @param awaitsDisk whether a member is down, and may yet return
+     */
+    record GroupState(GroupView view, List<Optional<Doubt>> doubts, boolean rebuilding, boolean awaitsDisk) {}
+
+    List<GroupState> groups();
+
+    /** Every tablet that may own blobs. */
+    List<TabletId> tablets();
+
+    /** Says that every blob has a quorum on the members themselves, and its part at each home that is up. */
+    CompletableFuture<Void> markHealed(GroupState state);
+
+    /** Says that a group with a successor holds nothing any more. */
+    CompletableFuture<Void> markEmptied(GroupId group);
+}

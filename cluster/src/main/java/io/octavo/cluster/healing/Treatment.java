@@ -1,0 +1,51 @@
+package io.octavo.cluster.healing;
+
+import io.octavo.cluster.group.Census;
+import io.octavo.cluster.group.GroupCare;
+import io.octavo.cluster.group.GroupProxy;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.vdisk.GroupId;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** What is done about one blob, and what its owner is told. */
+record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner) {
+    /** Repairs a blob on the word of a listing. */
+    CompletableFuture<Void> repair(Census census) {
+        return settling(census.blob(), care.repair(census, owner.generation()));
+    }
+
+    /** Reads every part of a blob, and repairs what is missing or damaged. Says whether there was anything. */
+    CompletableFuture<Boolean> examine(BlobId blob) {
+        return care.examine(blob).thenCompose(census -> {
+            boolean due = census.bytesDue(care.view()) > 0;
+            CompletableFuture<Void> repaired = due ? care.repair(census, owner.generation()) : Futures.done();
+            return settling(blob, repaired.thenCompose(_ -> owner.reportWhole(blob)))
+                    .thenApply(_ -> due);
+        });
+    }
+
+    /** Moves a blob to the successor of its group. */
+    CompletableFuture<Void> move(BlobId blob, GroupId successor) {
+        GroupCare target = groups.care(successor);
+        CompletableFuture<Void> copied = care.copyTo(target, blob, owner.generation())
+                .exceptionallyCompose(failure -> Fault.LOST.isOf(failure)
+                        // These may be the remains of a move that was cut off while it deleted.
+                        ? target.examine(blob).thenCompose(census -> target.repair(census, owner.generation()))
+                        : CompletableFuture.failedFuture(failure));
+        return settling(
+                blob, copied.thenCompose(_ -> care.drop(List.of(blob))).thenCompose(_ -> owner.reportWhole(blob)));
+    }
+
+    /** A blob may die, or be trimmed from the journal, while it is being worked on. Only its owner can tell that from a loss. */
+    private CompletableFuture<Void> settling(BlobId blob, CompletableFuture<Void> work) {
+        return work.exceptionallyCompose(failure -> {
+            if (Fault.UNDER_BARRIER.isOf(failure)) {
+                return Futures.done();
+            }
+            return Fault.LOST.isOf(failure) ? owner.reportLoss(blob) : CompletableFuture.failedFuture(failure);
+        });
+    }
+}

@@ -1,0 +1,131 @@
+package io.octavo.cluster.healing;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.group.Census;
+import io.octavo.cluster.group.GroupCare;
+import io.octavo.cluster.group.GroupProxy;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.Position;
+import io.octavo.storage.vdisk.GroupId;
+import io.octavo.storage.vdisk.Marks;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Queue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Goes once through the blobs of a group, a page at a time. It drops the garbage that it meets, and hands on the rest.
+ *
+ * <p>A blob is garbage only if it lies under its owner's barrier and a snapshot taken after that barrier does not hold it
+ * alive. One over the barrier may be part of an upload in progress, so it is cared for as far as it can be decoded.
+ */
+final class Walk {
+    private static final List<Channel> CHANNELS = List.of(Channel.JOURNAL, Channel.CHECKPOINTS, Channel.DATA);
+
+    /**
+     * A blob that is not garbage.
+     *
+     * @param doubted whether only reading it can tell its state: it should be here and seems lost, or did before
+     */
+    record Finding(BlobOwner owner, Census census, boolean doubted) {}
+
+    private record Stretch(BlobOwner owner, Channel channel) {
+        BlobId start() {
+            return BlobId.first(owner.tablet(), channel, Position.FIRST);
+        }
+
+        BlobId end() {
+            return BlobId.first(owner.tablet(), new Channel(channel.number() + 1), Position.FIRST);
+        }
+    }
+
+    private record Cursor(Stretch stretch, Position barrier, BlobId from) {}
+
+    private final GroupProxy groups;
+    private final GroupCare care;
+    private final Executor threads;
+    private final Queue<Stretch> stretches = new ArrayDeque<>();
+    private @Nullable Cursor cursor;
+
+    Walk(GroupProxy groups, GroupCare care, List<BlobOwner> owners, Executor threads) {
+        this.groups = groups;
+        this.care = care;
+        this.threads = threads;
+        owners.forEach(owner -> CHANNELS.forEach(channel -> stretches.add(new Stretch(owner, channel))));
+    }
+
+    boolean isOver() {
+        return cursor == null && stretches.isEmpty();
+    }
+
+    CompletableFuture<List<Finding>> nextPage() {
+        Cursor at = cursor;
+        return (at != null ? completedFuture(at) : begin(stretches.remove())).thenComposeAsync(this::page, threads);
+    }
+
+    /** A disk that was away or is new learns the journal's barrier here. */
+    private CompletableFuture<Cursor> begin(Stretch stretch) {
+        BlobOwner owner = stretch.owner;
+        return owner.barrier(stretch.channel).thenCompose(barrier -> {
+            boolean trims = stretch.channel.equals(Channel.JOURNAL)
+                    && owner.hasJournalIn(care.view().id());
+            return (trims ? care.raise(new Marks.Barrier(owner.tablet(), stretch.channel, barrier)) : Futures.done())
+                    .thenApply(_ -> new Cursor(stretch, barrier, stretch.start()));
+        });
+    }
+
+    private CompletableFuture<List<Finding>> page(Cursor at) {
+        BlobOwner.Live live = at.stretch.owner.live(at.from, at.stretch.end());
+        return care.list(at.from, live.end()).thenComposeAsync(page -> judge(at, live, page), threads);
+    }
+
+    private CompletableFuture<List<Finding>> judge(Cursor at, BlobOwner.Live live, GroupCare.Page page) {
+        Set<BlobId> alive = new HashSet<>();
+        NavigableSet<BlobId> expected = new TreeSet<>();
+        Map<GroupId, Boolean> isHere = new HashMap<>();
+        for (BlobRef blob : live.blobs()) {
+            alive.add(blob.id());
+            if (blob.id().compareTo(page.end()) < 0
+                    && isHere.computeIfAbsent(blob.group(), group -> expects(group, at))) {
+                expected.add(blob.id());
+            }
+        }
+
+        List<Finding> findings = new ArrayList<>();
+        List<BlobId> garbage = new ArrayList<>();
+        for (Census census : page.blobs()) {
+            BlobId blob = census.blob();
+            boolean decodable = census.margin(care.view().species()) >= 0;
+            if (!alive.contains(blob) && blob.position().isBefore(at.barrier)) {
+                garbage.add(blob);
+            } else {
+                boolean doubted =
+                        expected.remove(blob) && (!decodable || live.lost().contains(blob));
+                findings.add(new Finding(at.stretch.owner, census, doubted));
+            }
+        }
+        expected.forEach(blob -> findings.add(new Finding(at.stretch.owner, Census.ofNothing(blob), true)));
+
+        cursor = page.end().equals(at.stretch.end()) ? null : new Cursor(at.stretch, at.barrier, page.end());
+        return care.drop(garbage).thenApply(_ -> findings);
+    }
+
+    /** While blobs move from one group to its successor, neither of the two can be expected to hold any. A journal stays. */
+    private boolean expects(GroupId named, Cursor at) {
+        return groups.care(named).view().id().equals(care.view().id())
+                && (care.view().successor() == null || at.stretch.channel.equals(Channel.JOURNAL));
+    }
+}

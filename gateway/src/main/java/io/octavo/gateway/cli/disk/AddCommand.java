@@ -1,0 +1,32 @@
+package io.octavo.gateway.cli.disk;
+
+import io.octavo.gateway.admin.StatusReport;
+import io.octavo.gateway.admin.StoreCalls;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Gives a running store another disk. */
+@Command(name = "add", description = "Adds a disk to a running store, and moves its share of the data to it.")
+final class AddCommand extends LayoutCommand {
+    @Parameters(
+            paramLabel = "DISK",
+            description = "An empty folder, a block device or a preallocated file; or a disk that is draining.")
+    @Nullable
+    Path disk;
+
+    @Option(names = "--format", description = FORMAT_HELP)
+    boolean format;
+
+    AddCommand(Map<String, String> environment) {
+        super(environment);
+    }
+
+    @Override
+    StatusReport begin() {
+        return server.call(StoreCalls.ADD, new StoreCalls.NewDisk(absolute(disk), format));
+    }
+}

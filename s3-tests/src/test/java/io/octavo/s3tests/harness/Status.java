@@ -1,0 +1,35 @@
+package io.octavo.s3tests.harness;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+
+/** What a server says at {@code /health/status}. */
+public record Status(JsonNode json) {
+    public String health() {
+        return json.get("health").asText();
+    }
+
+    public String problems() {
+        return json.get("problems").toString();
+    }
+
+    public JsonNode disk(Path path) {
+        return json.get("disks")
+                .valueStream()
+                .filter(disk -> disk.get("path").asText().equals(path.toString()))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    public String stateOf(Path disk) {
+        return disk(disk).get("state").asText();
+    }
+
+    /** The size of all segments. */
+    public long usedBytes() {
+        return json.get("disks")
+                .valueStream()
+                .mapToLong(disk -> disk.get("usedBytes").asLong())
+                .sum();
+    }
+}
