@@ -4,6 +4,8 @@ import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
+import io.octavo.cluster.model.Refusal;
+import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.BucketRequests;
 import io.octavo.cluster.request.ClosingRequests;
@@ -25,6 +27,9 @@ record BucketClient(TabletLink tablets) implements Buckets {
             String name, UserId owner, String location, Map<BucketSetting, Bytes> settings, boolean locking) {
         BucketId id = null;
         if (locking) {
+            if (find(name).isPresent()) {
+                throw new RefusedException(Refusal.BUCKET_EXISTS);
+            }
             // The rules come before the name, so that no crash can leave the bucket without them.
             id = tablets.call(TabletLink.SYSTEM, new BucketRequests.TakeId());
             change(id, new RuleChange.SetVersioning(true));

@@ -97,7 +97,11 @@ record RequestFacts(
             case PREFIX -> listedPrefix != null ? listedPrefix : listing("prefix");
             case DELIMITER, MAX_KEYS -> listing(key.header());
             case VERSION_ID -> subject.versionId();
-            case COPY_SOURCE -> copySource(head.header(key.header()));
+            case OBJECT_CREATION ->
+                Boolean.toString(permission == Permission.PUT_OBJECT
+                        && !head.hasParameter("uploads")
+                        && !head.hasParameter("partNumber"));
+            case COPY_SOURCE -> head.method().equals("PUT") ? copySource(head.header(key.header())) : null;
             case CONTENT_SHA256, IF_MATCH, IF_NONE_MATCH, METADATA_DIRECTIVE -> head.header(key.header());
             case LOCK_REMAINING_DAYS -> remainingDays(asked(ConditionKey.LOCK_RETAIN_UNTIL.header()));
             default -> null;

@@ -70,7 +70,12 @@ record ClaimV4(
         if (time == null) {
             throw illFormed.exception("X-Amz-Date must have the form YYYYMMDDTHHMMSSZ.");
         }
-        long seconds = Decimal.parse(parameter(head, "X-Amz-Expires"));
+        String expires = parameter(head, "X-Amz-Expires");
+        if (expires.startsWith("-") && Decimal.parse(expires.substring(1)) >= 0) {
+            // The signer was asked for a time in the past.
+            throw Validity.expired();
+        }
+        long seconds = Decimal.parse(expires);
         if (seconds < 0 || seconds > LIFETIME_MAX.toSeconds()) {
             throw illFormed.exception("X-Amz-Expires must be a number of seconds from 0 to 604800, which is a week.");
         }

@@ -1,6 +1,7 @@
 package io.octavo.gateway.auth;
 
 import io.octavo.gateway.error.S3Error;
+import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.HttpDates;
 import java.time.Duration;
@@ -47,12 +48,15 @@ record Validity(InstantSource clock) {
         }
     }
 
+    /** Clients match this message to know that they should presign again. */
+    static S3Exception expired() {
+        return S3Error.ACCESS_DENIED.exception("Request has expired");
+    }
+
     void requireUnexpired(long expiryEpochSecond) {
         Instant now = clock.instant();
         if (now.getEpochSecond() >= expiryEpochSecond) {
-            // Clients match this message to know that they should presign again.
-            throw S3Error.ACCESS_DENIED
-                    .exception("Request has expired")
+            throw expired()
                     .withDetail(
                             "Expires", Instant.ofEpochSecond(expiryEpochSecond).toString())
                     .withDetail("ServerTime", HttpDates.formatIso(now));

@@ -63,7 +63,10 @@ public final class Versions {
         }
         if (found == null) {
             throw subject.versionId() == null
-                    ? S3Error.NO_SUCH_KEY.exception().withDetail("Key", subject.key())
+                    ? S3Error.NO_SUCH_KEY
+                            .exception()
+                            .withDetail("Key", subject.key())
+                            .withHeader(VersionIds.MARKER_HEADER, "false")
                     : S3Error.NO_SUCH_VERSION
                             .exception()
                             .withDetail("Key", subject.key())

@@ -36,7 +36,6 @@ public enum S3Error {
             "InvalidEncryptionAlgorithmError", 400, "The algorithm of a customer's key must be AES256."),
     INVALID_LOCATION_CONSTRAINT("InvalidLocationConstraint", 400, "The location constraint is not valid."),
     INVALID_PART("InvalidPart", 400, "A listed part was not uploaded, or has another ETag or checksum."),
-    INVALID_PART_NUMBER("InvalidPartNumber", 416, "The object has no part with this number."),
     INVALID_PART_ORDER("InvalidPartOrder", 400, "The parts must be listed in ascending order of their numbers."),
     INVALID_POLICY_DOCUMENT("InvalidPolicyDocument", 400, "The form's policy is ill-formed."),
     INVALID_RANGE("InvalidRange", 416, "The requested range is not satisfiable"),

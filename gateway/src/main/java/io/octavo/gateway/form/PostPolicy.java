@@ -13,6 +13,9 @@ import java.util.Set;
 record PostPolicy(Instant expiration, List<Match> matches, SizeRange sizes) {
     static final String IGNORED_PREFIX = "x-ignore-";
 
+    /** A checksum needs no condition: it can only get an upload refused, and the signer has not seen the file. */
+    private static final String CHECKSUM_PREFIX = "x-amz-checksum-";
+
     /** The fields that cannot be in the policy, since they are made from it, and the one that names its signer. */
     private static final Set<String> EXEMPT = Set.of("policy", "signature", "x-amz-signature", "awsaccesskeyid");
 
@@ -51,7 +54,8 @@ record PostPolicy(Instant expiration, List<Match> matches, SizeRange sizes) {
             throw denied("Policy expired.");
         }
         Set<String> uncovered = new LinkedHashSet<>(fields.keySet());
-        uncovered.removeIf(name -> EXEMPT.contains(name) || name.startsWith(IGNORED_PREFIX));
+        uncovered.removeIf(
+                name -> EXEMPT.contains(name) || name.startsWith(IGNORED_PREFIX) || name.startsWith(CHECKSUM_PREFIX));
         for (Match match : matches) {
             if (!match.allows(fields.getOrDefault(match.field(), ""))) {
                 throw denied("Policy Condition failed: " + match);

@@ -156,8 +156,8 @@ public final class ObjectReads {
         }
         int count = Math.max(1, object.partCount());
         if (number > count) {
-            throw S3Error.INVALID_PART_NUMBER
-                    .exception()
+            throw S3Error.INVALID_PART
+                    .exception("The object has no part with this number.")
                     .withDetail("PartNumberRequested", Integer.toString(number))
                     .withDetail("ActualPartCount", Integer.toString(count));
         }

@@ -29,6 +29,7 @@ public enum ConditionKey {
     VERSION_ID("s3:VersionId"),
     IF_MATCH("s3:if-match"),
     IF_NONE_MATCH("s3:if-none-match"),
+    OBJECT_CREATION("s3:ObjectCreationOperation"),
     COPY_SOURCE("s3:x-amz-copy-source"),
     METADATA_DIRECTIVE("s3:x-amz-metadata-directive"),
     EXISTING_OBJECT_TAG("s3:ExistingObjectTag/"),

@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 public final class Router {
     /** S3's sub-resources that no operation serves. They are listed because a value does not make them harmless. */
     private static final Set<String> UNIMPLEMENTED =
-            Set.of(("abac analytics intelligent-tiering inventory metadataConfiguration "
+            Set.of(("abac analytics annotation intelligent-tiering inventory metadataAnnotationTable "
+                            + "metadataConfiguration "
                             + "metadataInventoryTable metadataJournalTable metadataTable metrics renameObject restore select session torrent")
                     .split(" "));
 

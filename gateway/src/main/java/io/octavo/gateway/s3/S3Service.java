@@ -11,7 +11,9 @@ import io.octavo.gateway.xml.XmlWriter;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import java.security.SecureRandom;
+import java.util.EnumSet;
 import java.util.HexFormat;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,6 +23,10 @@ import org.slf4j.event.Level;
 final class S3Service implements HttpService {
     private static final Logger LOG = LoggerFactory.getLogger(S3Service.class);
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+    /** After these, the declared length may be what was wrong, and the rest of the body would start the next request. */
+    private static final Set<S3Error> BODY_IN_DOUBT =
+            EnumSet.of(S3Error.BAD_DIGEST, S3Error.X_AMZ_CONTENT_SHA256_MISMATCH);
 
     private final Pipeline pipeline;
     private final AtomicLong requestIds = new AtomicLong(new SecureRandom().nextLong());
@@ -70,6 +76,9 @@ final class S3Service implements HttpService {
         failure.details().forEach(xml::element);
         response.reset().status(failure.error().status());
         failure.headers().forEach(response::header);
+        if (BODY_IN_DOUBT.contains(failure.error())) {
+            response.header("Connection", "close");
+        }
         response.send(xml.element("RequestId", requestId));
     }
 }

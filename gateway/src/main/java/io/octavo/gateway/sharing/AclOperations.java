@@ -10,6 +10,7 @@ import io.octavo.gateway.call.Call;
 import io.octavo.gateway.call.Owners;
 import io.octavo.gateway.call.Versions;
 import io.octavo.gateway.xml.XmlWriter;
+import java.util.Comparator;
 
 /** Reading and replacing the ACL of a bucket or of a version. */
 public final class AclOperations {
@@ -51,7 +52,10 @@ public final class AclOperations {
         Owners owners = new Owners(catalog.users());
         XmlWriter xml = owners.write(XmlWriter.document("AccessControlPolicy"), "Owner", acl.owner());
         xml.start("AccessControlList");
-        for (Grant grant : acl.grants()) {
+        // Order means nothing in an ACL, so one that was set in any order reads the same: groups, then users.
+        for (Grant grant : acl.grants().stream()
+                .sorted(Comparator.comparing(each -> each.grantee() == Grant.Grantee.USER))
+                .toList()) {
             xml.start("Grant");
             if (grant.grantee() == Grant.Grantee.USER) {
                 owners.identify(xml.start("Grantee", TYPE + "\"CanonicalUser\""), grant.user());

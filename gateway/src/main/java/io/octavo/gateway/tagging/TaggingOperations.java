@@ -38,7 +38,7 @@ public final class TaggingOperations {
                 : new Encoder().u8(VERSION).list(tags, Field::encode).finish();
     }
 
-    static List<Field> decode(Bytes stored) {
+    public static List<Field> decode(Bytes stored) {
         Decoder in = new Decoder(stored);
         in.version("a bucket's tags", VERSION);
         return in.list(Field::decode);

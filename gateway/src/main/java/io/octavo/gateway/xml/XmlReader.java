@@ -2,8 +2,11 @@ package io.octavo.gateway.xml;
 
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.stax.WstxInputFactory;
+import io.octavo.gateway.request.SavedText;
 import io.octavo.storage.bytes.Bytes;
 import java.io.ByteArrayInputStream;
+import java.io.StringReader;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import javax.xml.stream.XMLInputFactory;
@@ -28,10 +31,8 @@ public final class XmlReader {
     }
 
     public static XmlElement parse(Bytes document) {
-        Bytes xml = withoutLeadingSpace(document);
         try {
-            XMLStreamReader in =
-                    FACTORY.createXMLStreamReader(new ByteArrayInputStream(xml.array(), xml.offset(), xml.length()));
+            XMLStreamReader in = open(document);
             while (in.next() != XMLStreamConstants.START_ELEMENT) {
                 if (in.getEventType() == XMLStreamConstants.DTD) {
                     throw XmlElement.malformed("a DOCTYPE is not allowed.");
@@ -45,6 +46,20 @@ public final class XmlReader {
         } catch (XMLStreamException e) {
             throw XmlElement.malformed(String.valueOf(e.getMessage()).replace('\n', ' '));
         }
+    }
+
+    /** What the bytes show outranks the declaration, which an editor leaves as it is when it saves in another encoding. */
+    private static XMLStreamReader open(Bytes document) throws XMLStreamException {
+        Charset evident = SavedText.evidentCharset(document);
+        if (evident == null) {
+            Bytes xml = withoutLeadingSpace(document);
+            return FACTORY.createXMLStreamReader(new ByteArrayInputStream(xml.array(), xml.offset(), xml.length()));
+        }
+        String text = SavedText.decode(document, evident);
+        if (text == null) {
+            throw XmlElement.malformed("it starts as " + evident + " does, but is not valid " + evident + ".");
+        }
+        return FACTORY.createXMLStreamReader(new StringReader(text.stripLeading()));
     }
 
     private static XmlElement element(XMLStreamReader in) throws XMLStreamException {

@@ -8,6 +8,7 @@ import static io.octavo.gateway.auth.Signers.presign;
 import static io.octavo.gateway.auth.Signers.sign;
 import static io.octavo.gateway.error.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.catalog.AccessKeys;
 import io.octavo.cluster.model.AccessKey;
@@ -190,10 +191,17 @@ class SignatureV4Tests {
                         "authorization", SIGNED.headers().get("authorization").replace(from, to))));
     }
 
+    @Test
+    void takesAUrlWithALifetimeBelowZeroAsExpired() {
+        assertThatThrownBy(() ->
+                        authenticate(PRESIGNED.withTarget(PRESIGNED.target().replace("Expires=3600", "Expires=-1"))))
+                .hasMessage("Request has expired");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "Expires=3600, Expires=604801",
-        "Expires=3600, Expires=-1",
+        "Expires=3600, Expires=soon",
         "X-Amz-Signature, S",
         "X-Amz-Algorithm, A",
         "SHA256, SHA1",

@@ -137,6 +137,8 @@ class PostPolicyTests {
                         S3Error.ACCESS_DENIED,
                         () -> read(form(KEY, BOTOCORE_V4, field("acl", "public-read"), file("x")))))
                 .hasMessageEndingWith("Extra input fields: acl");
+        assertThat(upload(form(KEY, BOTOCORE_V4, field("x-amz-checksum-crc32", "jNwWgw=="), file("x"))))
+                .isEqualTo("x");
         String anyBucket =
                 policy("{'expiration': '2030-01-01T00:00:00Z', 'conditions': [['starts-with', '$key', '']]}");
         assertRefused(S3Error.ACCESS_DENIED, () -> read(form(KEY, anyBucket, file("x"))));
