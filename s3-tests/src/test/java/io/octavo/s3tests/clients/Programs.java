@@ -3,10 +3,13 @@ package io.octavo.s3tests.clients;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.octavo.s3tests.harness.Command;
+import io.octavo.s3tests.harness.Endpoint;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,11 +27,39 @@ final class Programs {
                 byRealPath.putIfAbsent(program.toRealPath(), program);
             }
         }
+        return required(name, List.copyOf(byRealPath.values()));
+    }
+
+    /** The first Python that has boto3, with the endpoint and its key in its environment and no other settings. */
+    static Command withBoto3(Path folder, Endpoint endpoint) throws IOException {
+        List<Path> pythons = new ArrayList<>();
+        for (Path python : installed("python3")) {
+            if (pythons.isEmpty()
+                    && new Command(folder, python)
+                                    .arguments("-c", "import boto3")
+                                    .run()
+                                    .exitCode()
+                            == 0) {
+                pythons.add(python);
+            }
+        }
+        Command python = new Command(
+                        folder, required("a python3 with boto3", pythons).getFirst())
+                .variable("AWS_CONFIG_FILE", folder.resolve("absent"))
+                .variable("AWS_DEFAULT_REGION", "us-east-1")
+                .variable("AWS_ENDPOINT_URL", endpoint.uri())
+                .variable("AWS_ACCESS_KEY_ID", endpoint.key().accessKeyId())
+                .variable("AWS_SECRET_ACCESS_KEY", endpoint.key().secretAccessKey());
+        endpoint.certificate().ifPresent(trusted -> python.variable("AWS_CA_BUNDLE", trusted.certificateFile()));
+        return python;
+    }
+
+    private static List<Path> required(String name, List<Path> found) {
         String missing = "This test needs " + name + ", which is not on the PATH";
         if (Boolean.getBoolean("octavo.requirePrograms")) {
-            assertThat(byRealPath).withFailMessage(missing).isNotEmpty();
+            assertThat(found).withFailMessage(missing).isNotEmpty();
         }
-        assumeTrue(!byRealPath.isEmpty(), missing);
-        return List.copyOf(byRealPath.values());
+        assumeTrue(!found.isEmpty(), missing);
+        return found;
     }
 }

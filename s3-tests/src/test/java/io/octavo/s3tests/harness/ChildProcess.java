@@ -2,15 +2,18 @@ package io.octavo.s3tests.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A process whose output goes to files, and which does not outlive the tests. */
-final class ChildProcess implements AutoCloseable {
+public final class ChildProcess implements AutoCloseable {
     /** Generous, because it only bounds a hang. */
     static final Duration PATIENCE = Duration.ofMinutes(2);
 
@@ -40,7 +43,16 @@ final class ChildProcess implements AutoCloseable {
         return new String(Files.readAllBytes(stderr), UTF_8);
     }
 
-    Outcome awaitExit() throws IOException {
+    /** Waits until the process has printed a match, and returns its first group. */
+    public String awaitLine(Pattern line) throws IOException {
+        await().atMost(PATIENCE)
+                .until(() -> !isAlive() || line.matcher(stdout() + stderr()).find());
+        Matcher found = line.matcher(stdout() + stderr());
+        assertThat(found.find()).as("%s, in:%n%s%n%s", line, stdout(), stderr()).isTrue();
+        return found.group(1);
+    }
+
+    public Outcome awaitExit() throws IOException {
         Process ended = process.onExit()
                 .completeOnTimeout(null, PATIENCE.toSeconds(), TimeUnit.SECONDS)
                 .join();

@@ -39,7 +39,7 @@ public final class Command {
         }
     }
 
-    ChildProcess start() throws IOException {
+    public ChildProcess start() throws IOException {
         return new ChildProcess(builder);
     }
 }

@@ -15,6 +15,7 @@ public abstract class SharedServerTest {
 
     private final Transport transport;
 
+    protected Server server;
     protected Endpoint endpoint;
     protected S3Client s3;
     protected TestBucket bucket;
@@ -29,7 +30,7 @@ public abstract class SharedServerTest {
 
     @BeforeEach
     final void createBucket(SharedServers servers) throws IOException, GeneralSecurityException {
-        Server server = servers.get(transport);
+        server = servers.get(transport);
         endpoint = server.endpoint();
         s3 = server.s3();
         bucket = TestBucket.create(s3, "test-" + UUID.randomUUID());

@@ -21,7 +21,9 @@ final class SharedServers implements AutoCloseable {
         if (!servers.containsKey(transport)) {
             Path root = Files.createTempDirectory("octavo-shared");
             roots.add(root);
-            Command serve = Store.create(root, 8).serve().arguments("--domain", SharedServerTest.DOMAIN);
+            Command serve = Store.create(root, 8)
+                    .serve()
+                    .arguments("--domain", SharedServerTest.DOMAIN, "--lifecycle-day", "1s");
             servers.put(
                     transport,
                     switch (transport) {

@@ -63,6 +63,19 @@ class ChecksumsTest extends SharedServerTest {
     }
 
     @Test
+    void aDigestThatFailsEndsTheConnectionSinceTheLengthMayBeWhatWasWrong() throws IOException {
+        byte[] body = {1, 2, 3};
+        RawRequest understated = new RawRequest(endpoint, "PUT", bucket.path("key"))
+                .body(body)
+                .header("content-length", 2)
+                .header("content-md5", Content.base64(Content.digest("MD5", body)))
+                .signedWithoutBody();
+
+        assertThat(understated.send().expectError(400, "BadDigest").header("connection"))
+                .isEqualTo("close");
+    }
+
+    @Test
     void anIllFormedContentMd5IsRefused() throws IOException {
         put("content-md5", "c2hvcnQ=").expectError(400, "InvalidDigest");
     }

@@ -32,7 +32,7 @@ public record SigV2(AwsBasicCredentials key) {
                         + URLEncoder.encode(signature, UTF_8));
     }
 
-    String signText(String text) {
+    public String signText(String text) {
         return Content.base64(Hmac.of("HmacSHA1", key.secretAccessKey().getBytes(UTF_8), text));
     }
 }
