@@ -97,7 +97,7 @@ public final class Server implements AutoCloseable {
     /** The first report that passes the test. */
     public Status await(Predicate<Status> test) {
         return Awaitility.await()
-                .pollInterval(Duration.ofMillis(20))
+                .pollInterval(Duration.ofMillis(50))
                 .atMost(ChildProcess.PATIENCE)
                 .until(this::report, test);
     }
