@@ -5,7 +5,6 @@ import io.octavo.cluster.disks.DiskPaths;
 import io.octavo.cluster.disks.DiskServices;
 import io.octavo.cluster.disks.Folder;
 import io.octavo.cluster.disks.LocalDisks;
-import io.octavo.cluster.disks.OpenDisk;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
@@ -18,6 +17,7 @@ import io.octavo.storage.engine.ScrubStep;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.label.Doubt;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -36,12 +36,16 @@ import org.slf4j.LoggerFactory;
 final class Startup {
     private static final Logger LOG = LoggerFactory.getLogger(Startup.class);
 
+    /** How long a start waits for a disk that it can do without. That disk joins when it is ready. */
+    private static final Duration LAGGARD_WAIT = Duration.ofSeconds(15);
+
     record Started(LocalDisks disks, MapRegister register, List<DiskReport> unused, boolean created) {}
 
     private final StoreOptions options;
     private final DiskServices services;
     private final Scheduler scheduler;
     private final List<Folder> folders = new ArrayList<>();
+    private final Set<Path> silent = new HashSet<>();
 
     Startup(StoreOptions options, DiskServices services) {
         this.options = options;
@@ -93,6 +97,10 @@ final class Startup {
 
     private Started open(Survey survey) {
         boolean isNew = !survey.showsAStart();
+        if (isNew && !silent.isEmpty()) {
+            throw new StartRefusedException(
+                    silent.iterator().next() + " does not answer: check its device, and start again");
+        }
         Founding founding = new Founding(survey, options, services);
         ClusterMap map = isNew ? founding.labelFolders() : survey.newestMap().orElseThrow();
 
@@ -102,27 +110,32 @@ final class Startup {
                 .toList();
         used.stream()
                 .filter(disk -> survey.folderOf(disk).isEmpty())
-                .forEach(disk -> out.put(disk, survey.absenceOf(disk, map)));
+                .forEach(disk ->
+                        out.put(disk, silent.contains(disk.path()) ? "does not answer" : survey.absenceOf(disk, map)));
         requireEnough(survey, map, out, isNew);
         survey.eraseUnknownVolumes();
 
         LocalDisks disks = new LocalDisks(services, map.store());
         List<CompletableFuture<Void>> openings = new ArrayList<>();
+        List<Folder> others = new ArrayList<>(folders);
         for (DiskEntry disk : map.disks()) {
-            survey.folderOf(disk)
-                    .filter(_ -> used.contains(disk))
-                    .ifPresentOrElse(
-                            folder -> openings.add(disks.open(disk, folder)),
-                            () -> disks.addBay(
-                                    disk,
-                                    disk.site().added()
-                                            || survey.folderInPlaceOf(disk, map).isPresent(),
-                                    out.getOrDefault(disk, "")));
+            Optional<Folder> found = survey.folderOf(disk).filter(_ -> used.contains(disk));
+            if (found.isPresent()) {
+                others.remove(found.get());
+                openings.add(disks.open(disk, found.get()));
+            } else {
+                disks.addBay(
+                        disk, disk.site().added() || options.disks().contains(disk.path()), out.getOrDefault(disk, ""));
+            }
         }
-        scheduler.await(Futures.all(openings));
-        for (DiskEntry disk : used) {
-            disks.bay(disk.id()).filter(bay -> bay.serving().isEmpty()).ifPresent(bay -> out.put(disk, bay.trouble()));
-        }
+        CompletableFuture<?> allTried = Futures.all(openings);
+        do {
+            awaitUnlessLate(allTried);
+            out.clear();
+            used.forEach(disk -> disks.bay(disk.id())
+                    .filter(bay -> bay.serving().isEmpty())
+                    .ifPresent(bay -> out.put(disk, bay.trouble())));
+        } while (!allTried.isDone() && shortfall(survey, map, out, isNew).isPresent());
         requireEnough(survey, map, out, isNew);
         if (isNew) {
             founding.finish(map, disks);
@@ -137,11 +150,7 @@ final class Startup {
         List<DiskReport> unused = survey.unusedBy(map);
         out.forEach((disk, reason) -> LOG.warn("{} {}; the store starts without it", disk.path(), reason));
         unused.forEach(folder -> LOG.warn("{} {}", folder.path(), folder.reason()));
-        Set<Folder> open = disks.all().stream()
-                .flatMap(bay -> bay.serving().stream())
-                .map(OpenDisk::folder)
-                .collect(Collectors.toSet());
-        release(folders.stream().filter(folder -> !open.contains(folder)).toList());
+        release(others);
         return new Started(disks, register, unused, isNew);
     }
 
@@ -171,8 +180,21 @@ final class Startup {
                 .toList());
     }
 
-    /** A store that no label shows to have started needs all its disks: the absent ones might show otherwise. */
     private static void requireEnough(Survey survey, ClusterMap map, Map<DiskEntry, String> out, boolean needsAll) {
+        Optional<String> need = shortfall(survey, map, out, needsAll);
+        if (need.isPresent()) {
+            String reasons = out.entrySet().stream()
+                    .map(disk -> disk.getKey().path() + " " + disk.getValue())
+                    .collect(Collectors.joining("; "));
+            throw new StartRefusedException(
+                    "The store lacks %d of its %d disks, and %s: %s. Bring disks back and start again"
+                            .formatted(out.size(), map.disks().size(), need.get(), reasons));
+        }
+    }
+
+    /** A store that no label shows to have started needs all its disks: the absent ones might show otherwise. */
+    private static Optional<String> shortfall(
+            Survey survey, ClusterMap map, Map<DiskEntry, String> out, boolean needsAll) {
         Set<DiskId> lacking = out.keySet().stream().map(DiskEntry::id).collect(Collectors.toSet());
         Set<DiskId> withMaps = survey.copiesOf(map).keySet();
         Optional<GroupEntry> broken = map.groups().stream()
@@ -182,32 +204,37 @@ final class Startup {
                 .map(DiskEntry::id)
                 .filter(disk -> withMaps.contains(disk) && !lacking.contains(disk))
                 .count();
-        String need;
         if (broken.isPresent()) {
             Species species = broken.get().species();
-            need = "the species %s survives the loss of %d in a group".formatted(species, species.toleratedFailures());
-        } else if (votes < MapRegister.majorityOf(map)) {
-            need = "it needs a majority with the cluster map in their labels";
-        } else if (needsAll && !out.isEmpty()) {
-            need = "its first start needs all";
-        } else {
-            return;
+            return Optional.of("the species %s survives the loss of %d in a group"
+                    .formatted(species, species.toleratedFailures()));
         }
-        throw new StartRefusedException(
-                "The store lacks %d of its %d disks, and %s: %s. Bring disks back and start again"
-                        .formatted(
-                                out.size(),
-                                map.disks().size(),
-                                need,
-                                out.entrySet().stream()
-                                        .map(disk -> disk.getKey().path() + " " + disk.getValue())
-                                        .collect(Collectors.joining("; "))));
+        if (votes < MapRegister.majorityOf(map)) {
+            return Optional.of("it needs a majority with the cluster map in their labels");
+        }
+        return needsAll && !out.isEmpty() ? Optional.of("its first start needs all") : Optional.empty();
     }
 
+    /** A path that does not answer in time is left out, and let go of whenever it does. */
     private List<Folder> lock(List<Path> paths) {
-        return scheduler.await(Futures.all(paths.stream()
+        List<CompletableFuture<Folder>> locking = paths.stream()
                 .map(path -> CompletableFuture.supplyAsync(() -> services.lock(path), scheduler))
-                .toList()));
+                .toList();
+        awaitUnlessLate(Futures.all(locking));
+        List<Folder> locked = new ArrayList<>();
+        for (int index = 0; index < paths.size(); index++) {
+            if (locking.get(index).isDone()) {
+                locked.add(Futures.await(locking.get(index)));
+            } else {
+                silent.add(paths.get(index));
+                var _ = locking.get(index).thenCompose(late -> late.place().close());
+            }
+        }
+        return locked;
+    }
+
+    private void awaitUnlessLate(CompletableFuture<?> work) {
+        scheduler.await(CompletableFuture.anyOf(work, scheduler.sleep(LAGGARD_WAIT)));
     }
 
     private void release(List<Folder> unwanted) {

@@ -134,13 +134,11 @@ public final class Bay {
         entry = latest;
     }
 
-    /** Opens the folder, which must hold the disk. Blocks. */
-    void openIn(Folder folder) {
-        try {
-            adopt(services.open(folder));
-        } catch (StorageException failure) {
-            absence = "cannot be opened (" + Objects.requireNonNullElse(failure.getCause(), failure) + ")";
-        }
+    /** Takes over a folder that holds the disk. */
+    synchronized CompletableFuture<Void> openFirst(Folder folder) {
+        CompletableFuture<Void> tried = Futures.done().thenComposeAsync(_ -> openIn(folder), services.scheduler());
+        work = tried.handle((_, _) -> this);
+        return tried;
     }
 
     synchronized void tick() {
@@ -200,17 +198,24 @@ public final class Bay {
         hung = silent;
     }
 
-    private CompletableFuture<?> look(Folder folder) {
+    /** Blocks. */
+    private CompletableFuture<Void> openIn(Folder folder) {
+        try {
+            adopt(services.open(folder));
+            return Futures.done();
+        } catch (StorageException failure) {
+            absence = "cannot be opened (" + Objects.requireNonNullElse(failure.getCause(), failure) + ")";
+            return folder.place().close();
+        }
+    }
+
+    private CompletableFuture<Void> look(Folder folder) {
         if (folder.holds(entry)) {
             backOff();
-            openIn(folder);
-            if (open != null) {
-                LOG.info("Disk {} is back in service", folder.path());
-                return Futures.done();
-            }
-        } else {
-            absence = folder.conditionInPlaceOf(entry);
+            return openIn(folder)
+                    .thenRun(() -> serving().ifPresent(_ -> LOG.info("Disk {} is back in service", folder.path())));
         }
+        absence = folder.conditionInPlaceOf(entry);
         boolean empty = (folder.isBlank() || folder.isUnusedLabelOf(store, entry.id())) && folder.isAt(entry.site());
         return folder.place().close().thenRun(() -> emptied = empty);
     }

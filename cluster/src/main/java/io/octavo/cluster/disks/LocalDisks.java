@@ -52,8 +52,8 @@ public final class LocalDisks {
 
     /** Opens a disk that was found at the start. If that fails, its bay says why. */
     public CompletableFuture<Void> open(DiskEntry entry, Folder folder) {
-        Bay bay = addBay(entry.with(folder.site(entry.site().added())), true, "is not open");
-        return CompletableFuture.runAsync(() -> bay.openIn(folder), services.scheduler());
+        return addBay(entry.with(folder.site(entry.site().added())), true, "is still being opened")
+                .openFirst(folder);
     }
 
     /** Lets go of the bays whose disks a map does not have. */
