@@ -38,11 +38,14 @@ record Banner(String s3Url, String adminUrl, StatusReport status, RootKey rootKe
         return String.join("\n", lines);
     }
 
+    /** The secret is read when the line is pasted: it stays out of the shell's history, and outlives the file's disk. */
     private String credentials() {
         Path file = rootKey.file();
-        return file == null
-                ? "AWS_ACCESS_KEY_ID=" + rootKey.key().id() + " AWS_SECRET_ACCESS_KEY=\"$OCTAVO_SECRET_KEY\""
-                : "AWS_SHARED_CREDENTIALS_FILE='" + file.toString().replace("'", "'\\''") + "'";
+        String secret = file == null
+                ? "$OCTAVO_SECRET_KEY"
+                : "$(sed -n 's/^aws_secret_access_key = //p' '"
+                        + file.toString().replace("'", "'\\''") + "')";
+        return "AWS_ACCESS_KEY_ID=" + rootKey.key().id() + " AWS_SECRET_ACCESS_KEY=\"" + secret + "\"";
     }
 
     private static String row(String name, String value) {

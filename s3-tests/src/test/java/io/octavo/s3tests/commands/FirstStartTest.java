@@ -39,6 +39,7 @@ class FirstStartTest {
                             "device",
                             "aws ",
                             server.endpoint().uri().toString());
+            String pasted = find(banner, "  (export .+)") + "; echo $AWS_ACCESS_KEY_ID $AWS_SECRET_ACCESS_KEY";
             assertThat(keyFile).content().contains(accessKey, secretKey);
             assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(keyFile)))
                     .isEqualTo("rw-------");
@@ -52,6 +53,11 @@ class FirstStartTest {
 
             Outcome stopped = server.stop();
             assertThat(stopped.exitCode()).isZero();
+            assertThat(new Command(folder, Path.of("/bin/sh"))
+                            .arguments("-c", pasted)
+                            .run()
+                            .output())
+                    .isEqualToIgnoringNewLines(accessKey + " " + secretKey);
             assertThat(stopped.stderr()).doesNotContain(secretKey, "\tat ", "ERROR");
         }
 

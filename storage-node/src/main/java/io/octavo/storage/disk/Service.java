@@ -2,6 +2,7 @@ package io.octavo.storage.disk;
 
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
+import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,10 @@ final class Service {
     /** Takes the disk out of service, and gives the failure to report. */
     StorageException fail(Throwable cause) {
         if (outage.compareAndSet(null, describe(cause))) {
-            LOG.error("Disk {} is out of service", diskName, cause);
+            // The disk's own failure needs no stack trace; the program's does.
+            LOG.atError()
+                    .setCause(cause instanceof IOException ? null : cause)
+                    .log("Disk {} is out of service: {}", diskName, describe(cause));
         }
         return refusal(Fault.UNAVAILABLE, "is out of service: " + describe(cause), cause);
     }
