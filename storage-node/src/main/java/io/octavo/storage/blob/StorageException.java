@@ -3,7 +3,7 @@ package io.octavo.storage.blob;
 import org.jspecify.annotations.Nullable;
 
 /** A failure of a disk, a group or a tablet. */
-public final class StorageException extends RuntimeException {
+public class StorageException extends RuntimeException {
     private final Fault fault;
 
     public StorageException(Fault fault, String message) {

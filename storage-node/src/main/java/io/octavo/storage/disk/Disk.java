@@ -2,6 +2,7 @@ package io.octavo.storage.disk;
 
 import io.octavo.storage.async.BoundedExecutor;
 import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.Channel;
 import io.octavo.storage.engine.Address;
 import io.octavo.storage.engine.CompactionStep;
 import io.octavo.storage.engine.Engine;
@@ -103,6 +104,16 @@ public final class Disk {
     /** How much more it should be given by clients. Puts are taken for a while beyond that, for the store's own work. */
     public long freeBytes() {
         return engine.space().roomForClients();
+    }
+
+    /** How much more data it takes from the store's own work. */
+    public long freeBytesForUpkeep() {
+        return engine.space().roomFor(Channel.DATA);
+    }
+
+    /** How much more the changes of clients, deletes among them, should add to the journals on it. */
+    public long freeBytesForChanges() {
+        return engine.space().roomForChanges();
     }
 
     /** In how many segments a read has met a bad block that no scrub had, since the disk was opened. */

@@ -183,6 +183,11 @@ final class DiskWriter {
             } catch (TableException damage) {
                 engine.indexes().rebuild(damage);
                 work.run();
+            } catch (NoSpaceException full) {
+                if (!engine.space().spendSomeBallast()) {
+                    throw full;
+                }
+                work.run();
             }
             return null;
         } catch (StorageException refusal) {

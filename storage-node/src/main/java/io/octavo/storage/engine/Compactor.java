@@ -29,6 +29,7 @@ public final class Compactor {
     private static final int STEP_PACKETS = 4096;
     private static final int MARK_BYTES_MAX = 24;
     private static final int OPEN_GARBAGE_BYTES_MIN = 1 << 20;
+    private static final int OPEN_GARBAGE_BYTES_MIN_WHEN_FULL = 64 << 10;
 
     private final Ledger ledger;
     private final IndexKeeper indexes;
@@ -78,11 +79,13 @@ public final class Compactor {
     }
 
     public CompactionStep step() throws IOException {
+        space.refresh();
+        space.tendBallast();
         Place from = resume;
         Segment victim = from == null ? choose() : ledger.segments().get(from.segment());
         // A step that fails starts over with a new choice, which may be a segment that needs no space to reclaim.
         resume = null;
-        if (victim == null) {
+        if (victim == null || !canAfford(victim)) {
             return CompactionStep.IDLE;
         }
         if (victim.open()) {
@@ -105,8 +108,7 @@ public final class Compactor {
         return ledger.segments().values().stream().mapToLong(this::garbageIn).sum();
     }
 
-    private @Nullable Segment choose() throws IOException {
-        space.refresh();
+    private @Nullable Segment choose() {
         condemned.removeIf(id -> !ledger.hasSegment(id));
         return ledger.segments().values().stream()
                 .filter(this::isWorthCompacting)
@@ -116,21 +118,28 @@ public final class Compactor {
 
     private boolean isWorthCompacting(Segment segment) {
         long live = indexes.liveBytes(segment);
-        if (stuck.getOrDefault(segment.id(), -1L) == live) {
+        if (stuck.getOrDefault(segment.id(), -1L) == live || !canAfford(segment)) {
             return false;
         }
         if (condemned.contains(segment.id()) || (live == 0 && !segment.open())) {
             return true;
         }
         long garbage = garbageIn(segment);
-        if (segment.open() && garbage < Math.min(OPEN_GARBAGE_BYTES_MIN, space.segmentBytes() / 2)) {
+        boolean full = space.roomForClients() == 0;
+        int openMin = full ? OPEN_GARBAGE_BYTES_MIN_WHEN_FULL : OPEN_GARBAGE_BYTES_MIN;
+        if (segment.open() && garbage < Math.min(openMin, space.segmentBytes() / 2)) {
             return false;
         }
         if (space.isTight()) {
-            return garbage >= segment.bytes() / 8;
+            return garbage >= segment.bytes() / (full ? 32 : 8);
         }
         // What is live in the journal will soon die by itself, and is rarely worth copying.
         return garbage >= (segment.stream() == SegmentStream.JOURNAL ? 7 * live : live);
+    }
+
+    /** A copy that cannot be finished would only take the last room from the journal. */
+    private boolean canAfford(Segment segment) {
+        return indexes.liveBytes(segment) <= space.roomForCompacting(segment.stream());
     }
 
     /** The opening of a segment and the padding of its last block do not count: a copy would have them too. */

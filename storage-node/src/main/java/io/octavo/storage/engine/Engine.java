@@ -38,7 +38,9 @@ public final class Engine {
     public static Engine open(Medium medium, DiskLabel label, Tables tables, long limitBytes) throws IOException {
         Engine engine = new Engine(medium, label, tables, limitBytes);
         try {
+            engine.space.prepareToStart();
             engine.indexes.open();
+            engine.space.tendBallast();
             return engine;
         } catch (IOException | RuntimeException failure) {
             engine.close();

@@ -6,6 +6,7 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.FormatException;
 import io.octavo.storage.file.Medium;
+import io.octavo.storage.file.NoSpaceException;
 import io.octavo.storage.index.DiskIndex;
 import io.octavo.storage.label.Segment;
 import io.octavo.storage.table.Table;
@@ -58,7 +59,7 @@ public final class IndexKeeper {
     /** Bounds what the next start has to replay. For any thread. */
     public void flush() throws IOException {
         read(current -> {
-            requireNonNull(table).flush();
+            flushIfThereIsRoom(requireNonNull(table));
             return current;
         });
     }
@@ -106,6 +107,9 @@ public final class IndexKeeper {
         try {
             load(true);
         } catch (TableException | FormatException damage) {
+            if (damage instanceof TableException failure && failure.isForLackOfSpace()) {
+                throw new NoSpaceException(String.valueOf(failure.getMessage()), failure);
+            }
             discard(damage);
             load(true);
         }
@@ -141,7 +145,19 @@ public final class IndexKeeper {
             recovery.sealTails(loaded);
         }
         recovery.catchUp(loaded);
-        opened.flush();
+        flushIfThereIsRoom(opened);
         index = loaded;
+    }
+
+    /** An index that is not flushed costs a longer replay, and nothing else. */
+    private static void flushIfThereIsRoom(Table table) {
+        try {
+            table.flush();
+        } catch (TableException failure) {
+            if (!failure.isForLackOfSpace()) {
+                throw failure;
+            }
+            LOG.debug("The index was not flushed", failure);
+        }
     }
 }

@@ -5,7 +5,9 @@ import io.octavo.storage.index.DiskIndex;
 import io.octavo.storage.label.DiskLabel;
 import io.octavo.storage.label.Segment;
 import io.octavo.storage.segment.Block;
+import io.octavo.storage.segment.Extent;
 import io.octavo.storage.segment.Packet;
+import io.octavo.storage.segment.Place;
 import io.octavo.storage.segment.SegmentFiles;
 import io.octavo.storage.segment.SegmentStream;
 import java.io.IOException;
@@ -38,12 +40,14 @@ final class SegmentLog {
         if (packets.isEmpty()) {
             return;
         }
+        space.prepareToWrite(packets.stream().mapToLong(SegmentLog::mostBytesOf).sum());
         Segment segment = ledger.openSegment(stream);
         if (segment == null || segment.bytes() >= space.segmentBytes()) {
             segment = startSegment(stream);
         }
         SegmentFiles.Appended appended = files.append(segment.id(), segment.blocks(), packets);
         ledger.grow(segment, appended.blocks());
+        space.noteWritten((long) (appended.blocks() - segment.blocks()) * Block.BYTES);
         appendedBytes += (long) (appended.blocks() - segment.blocks()) * Block.BYTES;
         DiskIndex index = indexes.current();
         appended.packets().forEach(index::apply);
@@ -65,11 +69,18 @@ final class SegmentLog {
                 && ledger.segments().tailMap(segment.id(), false).values().stream()
                         .noneMatch(later -> later.stream() == SegmentStream.JOURNAL);
         if (holdsLatestMarks) {
+            space.prepareToWrite(0);
             startSegment(SegmentStream.JOURNAL);
         }
         ledger.save(roster -> roster.withoutSegment(segment.id()));
         files.delete(segment.id());
         indexes.current().forget(segment.id());
+        space.refresh();
+    }
+
+    private static long mostBytesOf(Packet packet) {
+        int data = packet instanceof Packet.Part part ? part.data().length() : 0;
+        return new Extent(new Place(0, 0, 0), 0, data).footprint();
     }
 
     /** A journal segment opens with all fences and barriers, so that none before it is needed for their sake. */

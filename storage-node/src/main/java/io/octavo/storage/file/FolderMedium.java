@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.FileStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,12 +16,12 @@ public final class FolderMedium implements Medium {
     /** The JDK passes heap buffers through a direct one of equal size, which each thread then keeps. */
     private static final int HEAP_TRANSFER_BYTES_MAX = 32 << 10;
 
-    private static final Set<String> UNLISTED = Set.of(FolderLock.FILE_NAME, "lost+found");
+    private static final Set<String> UNLISTED = Set.of(FolderLock.FILE_NAME, Ballast.FILE_NAME, "lost+found");
 
     private final Path folder;
     private final FolderLock lock;
     private final OpenFiles files;
-    private volatile @Nullable FileStore device;
+    private volatile @Nullable Filesystem device;
 
     public FolderMedium(Path folder) {
         this.folder = folder.toAbsolutePath();
@@ -139,12 +138,17 @@ public final class FolderMedium implements Medium {
 
     @Override
     public Space space() throws IOException {
-        FileStore store = device;
-        if (store == null) {
-            store = Files.getFileStore(folder);
-            device = store;
+        Filesystem filesystem = device;
+        if (filesystem == null) {
+            filesystem = new Filesystem(folder);
+            device = filesystem;
         }
-        return new Space(store.getTotalSpace(), store.getUsableSpace());
+        return filesystem.space();
+    }
+
+    @Override
+    public boolean isShared() {
+        return true;
     }
 
     @Override

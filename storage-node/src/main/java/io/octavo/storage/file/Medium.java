@@ -47,6 +47,9 @@ public interface Medium {
 
     Space space() throws IOException;
 
+    /** Whether other programs can take its free space. */
+    boolean isShared();
+
     /** Where a table of this name can be kept. */
     Path tableFolder(String name);
 

@@ -1,6 +1,9 @@
 package io.octavo.storage.table;
 
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.file.Filesystem;
+import io.octavo.storage.file.NoSpaceException;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +17,15 @@ import org.rocksdb.WriteOptions;
 
 /** One RocksDB database with one column family and no write-ahead log. */
 final class RocksTable implements Table {
+    private static final int FLUSH_OVERHEAD_BYTES = 32 << 10;
+
     private final RocksDB db;
+    private final Filesystem filesystem;
     private final WriteOptions withoutLog = new WriteOptions().setDisableWAL(true);
     private final ReadOptions latest = new ReadOptions();
 
-    RocksTable(RocksDB db) {
+    RocksTable(RocksDB db, Filesystem filesystem) {
+        this.filesystem = filesystem;
         this.db = db;
     }
 
@@ -75,8 +82,13 @@ final class RocksTable implements Table {
     @Override
     public void flush() {
         try (FlushOptions options = new FlushOptions().setWaitForFlush(true).setAllowWriteStall(true)) {
+            // After a flush that runs out of space, RocksDB takes no more writes.
+            if (filesystem.space().freeBytes()
+                    < db.getLongProperty("rocksdb.cur-size-all-mem-tables") + FLUSH_OVERHEAD_BYTES) {
+                throw new NoSpaceException("its filesystem is full", null);
+            }
             db.flush(options);
-        } catch (RocksDBException failure) {
+        } catch (RocksDBException | IOException failure) {
             throw failed("flush", failure);
         }
     }
@@ -107,7 +119,7 @@ final class RocksTable implements Table {
         }
     }
 
-    private TableException failed(String action, RocksDBException cause) {
+    private TableException failed(String action, Exception cause) {
         return new TableException("cannot " + action + " the table in " + db.getName(), cause);
     }
 }

@@ -1,5 +1,6 @@
 package io.octavo.storage.table;
 
+import io.octavo.storage.file.Filesystem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -27,7 +28,7 @@ public final class RocksTables implements Tables, AutoCloseable {
 
     /** Half of the memory may go to write buffers; the block cache has whatever they leave. */
     public RocksTables(long memoryBytes) {
-        RocksDB.loadLibrary();
+        NativeLibrary.load();
         cache = new LRUCache(memoryBytes, 2);
         writeBuffers = new WriteBufferManager(memoryBytes / 2, cache);
         filter = new BloomFilter(10);
@@ -58,7 +59,8 @@ public final class RocksTables implements Tables, AutoCloseable {
     public Table open(Path folder) {
         try {
             Files.createDirectories(folder);
-            return new RocksTable(RocksDB.open(options, folder.toString()));
+            Filesystem filesystem = new Filesystem(folder);
+            return new RocksTable(RocksDB.open(options, folder.toString()), filesystem);
         } catch (RocksDBException | IOException failure) {
             throw new TableException("cannot open the table in " + folder, failure);
         }

@@ -178,6 +178,11 @@ public final class VolumeMedium implements Medium {
     }
 
     @Override
+    public boolean isShared() {
+        return false;
+    }
+
+    @Override
     public Path tableFolder(String name) {
         long id = requireNonNull(extents, "there is no volume").header().id();
         return tableFolders.resolve(HexFormat.of().toHexDigits(id)).resolve(name);

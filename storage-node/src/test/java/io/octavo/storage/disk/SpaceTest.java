@@ -14,8 +14,11 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.segment.Block;
 import io.octavo.storage.segment.SegmentFiles;
+import io.octavo.storage.sim.MemoryMedium;
 import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.Marks;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -100,7 +103,7 @@ class SpaceTest {
                     full.put(data(step, 20_000));
                     stored.add(data(step, 20_000));
                 }));
-        assertThat(full.medium.usedBytes()).isBetween(CAPACITY * 88L / 100, CAPACITY * 95L / 100);
+        assertThat(full.medium.usedBytes()).isBetween(CAPACITY * 82L / 100, CAPACITY * 88L / 100);
         assertThat(full.disk.freeBytes()).isZero();
 
         full.put(journal(1, 20_000), id(Channel.CHECKPOINTS, 1, 20_000));
@@ -128,6 +131,57 @@ class SpaceTest {
         rig.cutPower();
         rig.open();
         assertThat(rig.inventory()).isEqualTo(new Inventory(List.of(data(1, 100), data(3, 100)), false, true));
+    }
+
+    @Test
+    void spendsItsBallastWhenAnotherProgramFillsTheDeviceAndThenGrowsItAgain() throws IOException {
+        Rig shared = new Rig();
+        shared.medium.resize(64 << 20);
+        shared.medium.share();
+        shared.put(data(1, 100_000), data(2, 100));
+        shared.compactFully();
+        long ballast = shared.medium.length("ballast");
+
+        fillToTheLastByte(shared.medium, "filler");
+        assertFails(Fault.FULL, () -> shared.put(data(3, 100)));
+        assertThat(shared.disk.freeBytesForChanges()).isPositive();
+        for (int step = 3; step < 10; step++) {
+            shared.put(journal(step, 100));
+            fillToTheLastByte(shared.medium, "filler " + step);
+        }
+        shared.put(journal(1, 20_000));
+        shared.await(shared.vdisk.delete(List.of(data(2, 100))));
+
+        shared.kill();
+        fillToTheLastByte(shared.medium, "second filler");
+        shared.open();
+        shared.await(shared.vdisk.fence(new Marks.Fence(TABLET, 1)));
+        shared.put(journal(2, 100));
+        shared.assertPresent(data(1, 100_000), journal(1, 20_000));
+
+        shared.medium.delete("filler");
+        shared.compactFully();
+        shared.put(data(3, 100));
+        assertThat(shared.medium.length("ballast")).isEqualTo(ballast);
+    }
+
+    @Test
+    void startsNoCompactionThatItHasNoRoomToFinish() {
+        Rig tight = new Rig();
+        tight.put(data(1, 3 << 20), data(2, 4 << 20));
+        tight.await(tight.vdisk.delete(List.of(data(2, 4 << 20))));
+        long used = tight.medium.usedBytes();
+        tight.medium.resize(used + (2 << 20));
+
+        tight.compactFully();
+
+        assertThat(tight.medium.usedBytes()).isEqualTo(used);
+        tight.put(journal(1, 100_000));
+    }
+
+    private static void fillToTheLastByte(MemoryMedium medium, String name) throws IOException {
+        medium.create(name);
+        medium.write(name, 0, ByteBuffer.allocate((int) medium.space().freeBytes()));
     }
 
     @Test

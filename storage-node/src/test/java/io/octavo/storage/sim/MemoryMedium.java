@@ -33,6 +33,7 @@ public final class MemoryMedium implements Medium {
     private @Nullable Spot misdirection;
     private boolean locked;
     private boolean inPlace;
+    private boolean shared;
     private long syncs;
     private long bytesRead;
 
@@ -92,6 +93,11 @@ public final class MemoryMedium implements Medium {
         files.clear();
         syncedFiles.clear();
         inPlace = false;
+    }
+
+    /** Makes it a device that other programs use too. Their files are any that a disk does not know. */
+    public void share() {
+        shared = true;
     }
 
     public void resize(long bytes) {
@@ -210,6 +216,11 @@ public final class MemoryMedium implements Medium {
     @Override
     public Space space() {
         return new Space(totalBytes, Math.max(0, totalBytes - usedBytes()));
+    }
+
+    @Override
+    public boolean isShared() {
+        return shared;
     }
 
     @Override
