@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 record ObjectClient(DataPath path) implements StoredObjects {
     @Override
     public Draft draft(ObjectName name, long length) {
+        // Before the first byte is asked for, so that a client does not send a body in vain.
+        path.blobs().requireRoom();
         return new BlobDraft(path, name, length);
     }
 

@@ -38,6 +38,10 @@ final class Compaction {
     private final Progress progress;
 
     private boolean inPass;
+
+    /** Whether this pass, or the last, began on disks that were nearly full. */
+    private boolean thrifty;
+
     private long address;
     private long nextPassNanos;
 
@@ -75,9 +79,11 @@ final class Compaction {
 
     private CompletableFuture<Boolean> startPass() {
         progress.expect(0);
-        if (scheduler.nanoTime() - nextPassNanos < 0 || !due.getAndSet(false)) {
+        boolean tight = contents.headroom().isTight();
+        if (scheduler.nanoTime() - nextPassNanos < 0 || !(due.getAndSet(false) || (tight && !thrifty))) {
             return completedFuture(false);
         }
+        thrifty = tight;
         inPass = true;
         address = 0;
         progress.expect(tablet.fresh().flushedEnd());
@@ -89,6 +95,7 @@ final class Compaction {
     /** The next neighbours that are each mostly holes or small, and whose live bytes fit one blob. */
     private List<Candidate> nextWindow(Rows rows) {
         List<Candidate> window = new ArrayList<>();
+        int blobBytes = contents.headroom().mixedBlobBytes(policy);
         long liveBytes = 0;
         int ranges = 0;
         while (window.size() < BLOBS_A_STEP) {
@@ -100,12 +107,12 @@ final class Compaction {
             Candidate candidate = Candidate.of(rows, next.get());
             liveBytes += candidate.liveBytes();
             ranges += candidate.live.size();
-            if (!window.isEmpty() && (liveBytes > policy.mixedBlobBytes() || ranges > RANGES_MAX)) {
+            if (!window.isEmpty() && (liveBytes > blobBytes || ranges > RANGES_MAX)) {
                 break;
             }
             address = candidate.mixed.end();
-            boolean isFine =
-                    2L * candidate.liveBytes() > candidate.size() && 4L * candidate.size() > policy.mixedBlobBytes();
+            boolean isFine = !hasManyHoles(candidate.size(), candidate.liveBytes())
+                    && 4L * candidate.size() > policy.mixedBlobBytes();
             if (isFine || (!candidate.live.isEmpty() && Losses.has(rows, candidate.blob.id()))) {
                 break;
             }
@@ -114,10 +121,14 @@ final class Compaction {
         return window;
     }
 
-    private static boolean isWorthRewriting(List<Candidate> window) {
+    private boolean hasManyHoles(long size, long live) {
+        return (size - live) * (thrifty ? 8 : 2) >= size;
+    }
+
+    private boolean isWorthRewriting(List<Candidate> window) {
         long size = window.stream().mapToLong(Candidate::size).sum();
         long live = window.stream().mapToLong(Candidate::liveBytes).sum();
-        return window.size() >= SMALL_BLOBS_TO_MERGE || (size > 0 && 2 * live <= size);
+        return window.size() >= SMALL_BLOBS_TO_MERGE || (size > 0 && hasManyHoles(size, live));
     }
 
     private CompletableFuture<Boolean> rewrite(List<Candidate> window) {

@@ -1,6 +1,7 @@
 package io.octavo.cluster.content;
 
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
@@ -19,9 +20,11 @@ public final class ContentChange {
     private final Transaction rows;
     private final TabletId tablet;
     private final Reservations reservations;
+    private final BlobStore blobs;
     private final Runnable onHole;
 
-    ContentChange(Transaction rows, TabletId tablet, Reservations reservations, Runnable onHole) {
+    ContentChange(Transaction rows, TabletId tablet, Reservations reservations, BlobStore blobs, Runnable onHole) {
+        this.blobs = blobs;
         this.rows = rows;
         this.tablet = tablet;
         this.reservations = reservations;
@@ -30,6 +33,11 @@ public final class ContentChange {
 
     public Transaction rows() {
         return rows;
+    }
+
+    /** While it is, a change must not add rows without bound: the room that is left is for deleting. */
+    public boolean storeIsFull() {
+        return blobs.roomForClients() == 0;
     }
 
     /** Returns the spans that the caller's row must keep. This uses up the reservation, so decide conditions first. */

@@ -10,12 +10,16 @@ import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.healing.BlobOwner;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Tablet;
+import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.vdisk.GroupId;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -33,6 +37,7 @@ public final class ContentTablet {
     private final Reservations reservations;
     private final Holds holds;
     private final AtomicBoolean compactionDue = new AtomicBoolean(true);
+    private final Headroom headroom;
     private final Flush flush;
     private final BlobOwner owner;
 
@@ -43,6 +48,7 @@ public final class ContentTablet {
         reservations = new Reservations(tablet.generation());
         holds = new Holds(tablet);
         owner = new Ownership(tablet, reservations);
+        headroom = new Headroom(tablet, blobs, background.scheduler());
         flush = new Flush(this, tablet, background, policy);
         String of = " of tablet " + tablet.id();
         Duration pause = policy.reclaimInterval();
@@ -63,8 +69,23 @@ public final class ContentTablet {
     }
 
     public <R> CompletableFuture<R> change(Function<ContentChange, R> change) {
-        return tablet.change(rows ->
-                change.apply(new ContentChange(rows, tablet.id(), reservations, () -> compactionDue.set(true))));
+        return tablet.change(rows -> change.apply(changeOf(rows)));
+    }
+
+    /** A change that fails as full, sooner than wait for long on a journal without room. */
+    public <R> CompletableFuture<R> changeForClient(Function<ContentChange, R> change) {
+        if (headroom.isCramped()) {
+            flush.routine().wake();
+        }
+        return headroom.forChange().thenCompose(_ -> tablet.changeOrGiveUp(rows -> change.apply(changeOf(rows))));
+    }
+
+    /** See {@link ContentChange#abandon}. */
+    public CompletableFuture<?> abandon(Position reservation, List<BlobRef> written) {
+        return tablet.changeOrGiveUp(rows -> {
+            changeOf(rows).abandon(reservation, written);
+            return reservation;
+        });
     }
 
     public <R> R read(Function<ContentRead, R> query) {
@@ -82,9 +103,12 @@ public final class ContentTablet {
 
     /** Completes when the tablet can take the content, which for a small one needs room in the fresh layer. */
     public CompletableFuture<Void> roomFor(NewContent content) {
+        if (content instanceof NewContent.InBlobs) {
+            return Futures.done();
+        }
         // What is left of the disks is for the journal entries that delete.
         blobs.requireRoom();
-        return content instanceof NewContent.Small ? flush.room() : Futures.done();
+        return flush.room();
     }
 
     /** A step of the data channel, under which the caller may write blobs until it commits or abandons them. */
@@ -96,11 +120,24 @@ public final class ContentTablet {
         holds.release(hold);
     }
 
+    Headroom headroom() {
+        return headroom;
+    }
+
+    private ContentChange changeOf(Transaction rows) {
+        return new ContentChange(rows, tablet.id(), reservations, blobs, () -> compactionDue.set(true));
+    }
+
     /** Stores a mixed blob, then commits it together with the rest of a change. */
     CompletableFuture<Boolean> storeMixed(Bytes bytes, List<AddressRange> ranges, Consumer<ContentChange> rest) {
+        GroupId group = blobs.chooseGroup();
+        // A put that fails takes room in the journal, and this one would be tried again and again.
+        if (!blobs.fits(group, bytes.length())) {
+            return failedFuture(new StorageException(Fault.FULL, "the disks have no room for a mixed blob"));
+        }
         Position reservation = reserve();
         BlobId id = new BlobId(tablet.id(), Channel.DATA, reservation, 0, CrcMode.NONE, bytes.length(), 0);
-        BlobRef blob = new BlobRef(id, blobs.chooseGroup());
+        BlobRef blob = new BlobRef(id, group);
         return blobs.put(blob, bytes)
                 .thenCompose(_ -> change(change -> {
                     rest.accept(change);

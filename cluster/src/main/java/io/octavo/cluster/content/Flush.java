@@ -27,6 +27,7 @@ final class Flush {
     private static final Duration WAIT_MAX = Duration.ofSeconds(10);
 
     private final ContentTablet contents;
+    private final Tablet tablet;
     private final FreshLayer fresh;
     private final Scheduler scheduler;
     private final ContentPolicy policy;
@@ -41,6 +42,7 @@ final class Flush {
         this.contents = contents;
         this.scheduler = background.scheduler();
         this.policy = policy;
+        this.tablet = tablet;
         fresh = tablet.fresh();
         lastFlushNanos = scheduler.nanoTime();
         progress = background.progress(Progress.Unit.BYTES);
@@ -79,19 +81,21 @@ final class Flush {
 
     private CompletableFuture<Boolean> step() {
         long unflushed = fresh.unflushedBytes();
-        boolean waitedEnough =
-                scheduler.nanoTime() - lastFlushNanos >= policy.flushInterval().toNanos();
-        boolean due = unflushed >= policy.mixedBlobBytes() || (unflushed > 0 && waitedEnough);
+        // The journal is trimmed only up to the oldest fresh byte.
+        Duration interval = policy.flushInterval().dividedBy(contents.headroom().isCramped() ? 10 : 1);
+        boolean waitedEnough = scheduler.nanoTime() - lastFlushNanos >= interval.toNanos();
+        int blobBytes = contents.headroom().mixedBlobBytes(policy);
+        boolean due = unflushed >= blobBytes || (unflushed > 0 && waitedEnough);
         progress.expect(due ? unflushed : 0);
-        CompletableFuture<Boolean> flushed = due ? flushOldest() : completedFuture(false);
+        CompletableFuture<Boolean> flushed = due ? flushOldest(blobBytes) : completedFuture(false);
         return flushed.whenComplete((_, failure) -> admitWaiters(failure == null ? null : Futures.cause(failure)));
     }
 
-    private CompletableFuture<Boolean> flushOldest() {
+    private CompletableFuture<Boolean> flushOldest(int blobBytes) {
         List<FreshLayer.Run> runs = new ArrayList<>();
         long size = 0;
         for (FreshLayer.Run run : fresh.unflushed()) {
-            if (!runs.isEmpty() && size + run.bytes().length() > policy.mixedBlobBytes()) {
+            if (!runs.isEmpty() && size + run.bytes().length() > blobBytes) {
                 break;
             }
             runs.add(run);
@@ -105,6 +109,9 @@ final class Flush {
                 .thenApply(more -> {
                     lastFlushNanos = scheduler.nanoTime();
                     progress.advance(packed.length());
+                    if (contents.headroom().isCramped()) {
+                        tablet.checkpointSoon();
+                    }
                     return more;
                 });
     }

@@ -14,6 +14,7 @@ import io.octavo.cluster.map.SlotId;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.disk.Disk;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.label.Doubt;
 import io.octavo.storage.vdisk.GroupId;
@@ -21,11 +22,13 @@ import io.octavo.storage.vdisk.Marks;
 import io.octavo.storage.vdisk.VDisk;
 import io.octavo.storage.vdisk.VDiskId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +63,23 @@ final class LocalDirectory implements GroupDirectory, Membership {
         return now.map.writableGroups().stream()
                 .map(group -> vacancyOf(group, now))
                 .toList();
+    }
+
+    @Override
+    public Room room(GroupId id) {
+        GroupEntry group = views.map.group(id).orElse(null);
+        if (group == null) {
+            return Room.UNLIMITED;
+        }
+        List<Disk> serving = new ArrayList<>();
+        group.seats().forEach(seat -> disks.serving(seat.slot().disk()).ifPresent(open -> serving.add(open.disk())));
+        int spare = group.species().toleratedFailures() - (group.seats().size() - serving.size());
+        return spare < 0
+                ? Room.UNLIMITED
+                : new Room(
+                        leastAfter(spare, serving, Disk::freeBytes),
+                        leastAfter(spare, serving, Disk::freeBytesForUpkeep),
+                        leastAfter(spare, serving, Disk::freeBytesForChanges));
     }
 
     @Override
@@ -161,6 +181,13 @@ final class LocalDirectory implements GroupDirectory, Membership {
             }
         }
         return new GroupState(view, doubts, rebuilding, awaitsDisk);
+    }
+
+    private static long leastAfter(int skipped, List<Disk> serving, ToLongFunction<Disk> room) {
+        long[] rooms = new long[serving.size()];
+        Arrays.setAll(rooms, index -> room.applyAsLong(serving.get(index)));
+        Arrays.sort(rooms);
+        return rooms[skipped];
     }
 
     /** A disk's room is shared among its slots. */

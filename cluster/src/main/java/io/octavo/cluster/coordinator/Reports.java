@@ -30,7 +30,8 @@ record Reports(ClusterMap map, LocalDisks disks, LocalDirectory directory, Group
                 !map.keyCheck().isEmpty(),
                 Stream.concat(own, others).toList(),
                 map.groups().stream().map(this::report).toList(),
-                disks.shareDevice());
+                disks.shareDevice(),
+                proxy.roomForClients() == 0);
     }
 
     private GroupReport report(GroupEntry group) {

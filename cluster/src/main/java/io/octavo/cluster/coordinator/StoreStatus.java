@@ -12,6 +12,7 @@ import java.util.UUID;
  * @param created whether this start made the store
  * @param disks the store's own, in the order of their ids, then any other folders that were given
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
+ * @param full whether clients can store nothing more
  */
 public record StoreStatus(
         UUID store,
@@ -19,7 +20,8 @@ public record StoreStatus(
         boolean encrypted,
         List<DiskReport> disks,
         List<GroupReport> groups,
-        boolean sharesDevice) {
+        boolean sharesDevice,
+        boolean full) {
     /** What a disk is doing for the store. */
     public enum DiskState {
         IN_SERVICE,

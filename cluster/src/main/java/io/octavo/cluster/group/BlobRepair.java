@@ -8,6 +8,7 @@ import io.octavo.cluster.quorum.Quorum;
 import io.octavo.cluster.quorum.Subgroup;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Fault;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +33,8 @@ final class BlobRepair {
     // Guarded by this.
     private Cells broughtHome = Cells.NONE;
     private @Nullable Throwable refusal;
+    private int fullMembers;
+    private boolean refusedOtherwise;
 
     BlobRepair(Group group, Codec codec, Census census, int writerGeneration) {
         this.group = group;
@@ -112,11 +115,20 @@ final class BlobRepair {
             broughtHome = broughtHome.with(part, part);
         } else {
             refusal = Futures.cause(failure);
+            if (Fault.FULL.isOf(failure)) {
+                fullMembers |= 1 << subgroup.member(part);
+            } else {
+                refusedOtherwise = true;
+            }
         }
         return broughtHome;
     }
 
     private synchronized CompletableFuture<Void> outcome() {
-        return broughtHome.hasAll(due) ? Futures.done() : CompletableFuture.failedFuture(requireNonNull(refusal));
+        if (broughtHome.hasAll(due)) {
+            return Futures.done();
+        }
+        Throwable last = requireNonNull(refusal);
+        return CompletableFuture.failedFuture(refusedOtherwise ? last : new HomesFullException(fullMembers, last));
     }
 }

@@ -2,6 +2,8 @@ package io.octavo.cluster.group;
 
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.Marks;
@@ -21,8 +23,21 @@ public interface BlobStore {
     /** A group for a new blob. */
     GroupId chooseGroup();
 
-    /** Throws as full unless there is room for more from clients. The store's own work may go on beyond that. */
-    void requireRoom();
+    /** How much more a disk of the roomiest group takes from clients. The store's own work may go on beyond that. */
+    long roomForClients();
+
+    /** How much more the changes of clients, deletes among them, may add to each disk of a journal's group. */
+    long roomForChanges(GroupId group);
+
+    /** Whether a group has room for a data blob of the store's own work. */
+    boolean fits(GroupId group, int blobBytes);
+
+    /** Throws as full unless there is room for more from clients. */
+    default void requireRoom() {
+        if (roomForClients() == 0) {
+            throw new StorageException(Fault.FULL, "the disks are full; delete objects or add a disk");
+        }
+    }
 
     /** Completes once the blob is synced at full quorum. The id's generation is the one checked against fences. */
     CompletableFuture<Void> put(BlobRef blob, Bytes data);

@@ -16,8 +16,18 @@ public interface ForwardingBlobs extends BlobStore {
     }
 
     @Override
-    default void requireRoom() {
-        below().requireRoom();
+    default long roomForClients() {
+        return below().roomForClients();
+    }
+
+    @Override
+    default boolean fits(GroupId group, int blobBytes) {
+        return below().fits(group, blobBytes);
+    }
+
+    @Override
+    default long roomForChanges(GroupId group) {
+        return below().roomForChanges(group);
     }
 
     @Override

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class GroupChoice {
     private static final long FRESH_NANOS = Duration.ofMillis(10).toNanos();
 
-    /** The groups that are worth trying, and whether they have room for clients. */
-    private record Shortlist(List<Vacancy> groups, boolean hasRoom, long madeNanos) {}
+    /** The groups that are worth trying, and the most room that one has for clients. */
+    private record Shortlist(List<Vacancy> groups, long roomBytes, long madeNanos) {}
 
     private final GroupDirectory directory;
     private final Scheduler scheduler;
@@ -28,8 +28,8 @@ final class GroupChoice {
         this.random = random;
     }
 
-    boolean hasRoom() {
-        return shortlist().hasRoom;
+    long roomForClients() {
+        return shortlist().roomBytes;
     }
 
     GroupId choose() {
@@ -60,15 +60,18 @@ final class GroupChoice {
             List<Vacancy> all = directory.vacancies();
             List<Vacancy> up = preferring(
                     all, vacancy -> tolerates(vacancy, vacancy.group().down()));
-            List<Vacancy> roomy = up.stream()
-                    .filter(vacancy -> tolerates(vacancy, vacancy.full()))
-                    .toList();
-            known = roomy.isEmpty()
-                    ? new Shortlist(up, false, now)
-                    : new Shortlist(preferring(roomy, vacancy -> vacancy.full() == 0), true, now);
+            List<Vacancy> roomy = preferring(up, vacancy -> roomIn(vacancy) > 0);
+            known = new Shortlist(
+                    preferring(roomy, vacancy -> vacancy.full() == 0),
+                    roomy.stream().mapToLong(this::roomIn).max().orElseThrow(),
+                    now);
             shortlist = known;
         }
         return known;
+    }
+
+    private long roomIn(Vacancy vacancy) {
+        return directory.room(vacancy.group().id()).forClients();
     }
 
     private static boolean tolerates(Vacancy vacancy, int members) {

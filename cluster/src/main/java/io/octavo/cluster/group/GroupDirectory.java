@@ -15,6 +15,14 @@ public interface GroupDirectory {
      */
     record Vacancy(GroupView group, long bytes, int full) {}
 
+    /** What the fullest of the disks that a group cannot write around still takes. */
+    record Room(long forClients, long forUpkeep, long forChanges) {
+        /** Of a group that cannot be written at all, so that its writes fail with their real cause. */
+        public static final Room UNLIMITED = new Room(Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+
+    Room room(GroupId id);
+
     /** Never empty. */
     List<Vacancy> vacancies();
 

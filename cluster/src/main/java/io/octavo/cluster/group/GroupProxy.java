@@ -53,10 +53,19 @@ public final class GroupProxy implements BlobStore {
     }
 
     @Override
-    public void requireRoom() {
-        if (!choice.hasRoom()) {
-            throw new StorageException(Fault.FULL, "the disks are full; delete objects or add a disk");
-        }
+    public long roomForClients() {
+        return choice.roomForClients();
+    }
+
+    @Override
+    public boolean fits(GroupId group, int blobBytes) {
+        return blobBytes / current(group).species().dataParts()
+                < directory.room(group).forUpkeep();
+    }
+
+    @Override
+    public long roomForChanges(GroupId group) {
+        return directory.room(group).forChanges();
     }
 
     @Override

@@ -11,6 +11,8 @@ import io.octavo.cluster.healing.Membership.GroupState;
 import io.octavo.cluster.quorum.Quorum;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.vdisk.GroupId;
 import java.time.Duration;
@@ -131,6 +133,13 @@ public final class Healer {
     private CompletableFuture<Void> conclude(Running run) {
         Sweep sweep = run.sweep;
         GroupView view = sweep.state.view();
+        if (sweep.fullMembers() != 0) {
+            return membership
+                    .markHealed(sweep.state.without(sweep.fullMembers()))
+                    .thenRun(() -> {
+                        throw new StorageException(Fault.FULL, "a disk of group " + view.id() + " is full");
+                    });
+        }
         if (view.down() == 0) {
             sweep.care.backlog().swept(sweep.ticket);
         }

@@ -7,6 +7,7 @@ import io.octavo.storage.vdisk.GroupId;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 
 /** What healing needs to know of the groups, and what it tells of them. The coordinator stands behind it. */
 public interface Membership {
@@ -17,7 +18,15 @@ public interface Membership {
      * @param rebuilding whether a member that is up may lack parts that it should hold
      * @param awaitsDisk whether a member is down, and may yet return
      */
-    record GroupState(GroupView view, List<Optional<Doubt>> doubts, boolean rebuilding, boolean awaitsDisk) {}
+    record GroupState(GroupView view, List<Optional<Doubt>> doubts, boolean rebuilding, boolean awaitsDisk) {
+        /** A state that does not speak for these members, given one bit each, as if they were down. */
+        GroupState without(int members) {
+            List<Optional<Doubt>> others = IntStream.range(0, doubts.size())
+                    .mapToObj(index -> doubts.get(index).filter(_ -> (members & (1 << index)) == 0))
+                    .toList();
+            return new GroupState(view, others, rebuilding, awaitsDisk);
+        }
+    }
 
     List<GroupState> groups();
 

@@ -8,6 +8,7 @@ import io.octavo.cluster.group.Census;
 import io.octavo.cluster.group.GroupCare;
 import io.octavo.cluster.group.GroupProxy;
 import io.octavo.cluster.group.GroupView;
+import io.octavo.cluster.group.HomesFullException;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
@@ -22,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +55,7 @@ final class Sweep {
     private final NavigableMap<Integer, Long> dueByMargin = new TreeMap<>();
     private final Queue<Job> jobs = new ArrayDeque<>();
     private final List<Throwable> failures = new CopyOnWriteArrayList<>();
+    private final AtomicInteger fullMembers = new AtomicInteger();
     private @Nullable Walk walk;
     private boolean surveyed;
     private boolean holdsBlobs;
@@ -82,6 +85,11 @@ final class Sweep {
     /** Whether the survey found nothing but garbage. */
     boolean foundEmpty() {
         return !holdsBlobs;
+    }
+
+    /** The members that lack parts because they are full, one bit each. They do not hold up the rebuilding of others. */
+    int fullMembers() {
+        return fullMembers.get();
     }
 
     /** Takes a bounded step. Fails when the sweep cannot end with the group whole, having done what it could. */
@@ -153,6 +161,8 @@ final class Sweep {
         return Futures.attempt(() -> job.work.get().thenApply(_ -> job)).handle((_, failure) -> {
             if (failure == null) {
                 progress.advance(job.bytes);
+            } else if (Futures.cause(failure) instanceof HomesFullException full && state.rebuilding()) {
+                fullMembers.accumulateAndGet(full.members(), (known, more) -> known | more);
             } else {
                 failures.add(failure);
             }

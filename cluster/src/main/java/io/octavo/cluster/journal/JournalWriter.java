@@ -6,23 +6,24 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Mutation;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.Marks;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 
 /**
  * Writes one generation of a journal. Entries are acknowledged in step order, and the first failure ends the writer:
- * the failed entry may be on some disks, so its step can never be used again. Confined to one serial executor.
+ * the failed entry may be on some disks, so its step can never be used again. An entry that found the disks
+ * full has not failed yet, and can be sent again as it is. Confined to one serial executor.
  */
 public final class JournalWriter {
     /** Part of the format: a boot relies on no writer ever having had more entries than this in flight. */
@@ -34,7 +35,7 @@ public final class JournalWriter {
     private final BlobStore blobs;
     private final TabletId tablet;
     private final GroupId group;
-    private final Queue<Write> pipeline = new ArrayDeque<>();
+    private final List<Write> pipeline = new ArrayList<>();
 
     private final ConcurrentNavigableMap<Position, BlobRef> written = new ConcurrentSkipListMap<>();
     private Position confirmed;
@@ -84,21 +85,34 @@ public final class JournalWriter {
             throw new IllegalStateException("the journal of tablet " + tablet + " has no room");
         }
         Entry entry = new Entry(confirmed, bookmarks, mutations, fresh);
-        Write write = new Write(entry, put(next, entry.encode()));
+        Write write = new Write(next, entry, put(next, entry.encode()));
         pipeline.add(write);
         next = next.next();
         return write.synced;
     }
 
+    /** Whether the oldest entry in flight found the disks full. */
+    public boolean isHeldUp() {
+        return !pipeline.isEmpty() && pipeline.getFirst().foundNoRoom();
+    }
+
+    /** Sends the entries again that found the disks full. The futures are as those of {@link #append}. */
+    public List<CompletableFuture<Void>> resend() {
+        pipeline.replaceAll(write -> write.foundNoRoom()
+                ? new Write(write.position, write.entry, put(write.position, write.entry.encode()))
+                : write);
+        return pipeline.stream().map(Write::synced).toList();
+    }
+
     /** The oldest entry in flight, if it has been synced; it is confirmed from now on. Throws if its write failed. */
     public Optional<Entry> acknowledge() {
-        Write oldest = pipeline.peek();
-        if (oldest == null || !oldest.synced.isDone()) {
+        if (pipeline.isEmpty() || !pipeline.getFirst().synced.isDone() || isHeldUp()) {
             return Optional.empty();
         }
+        Write oldest = pipeline.getFirst();
         failed = oldest.synced.isCompletedExceptionally();
         Futures.await(oldest.synced);
-        pipeline.remove();
+        pipeline.removeFirst();
         confirmed = confirmed.next();
         return Optional.of(oldest.entry);
     }
@@ -109,5 +123,9 @@ public final class JournalWriter {
         return blobs.put(blob, entry).thenRun(() -> written.put(position, blob));
     }
 
-    private record Write(Entry entry, CompletableFuture<Void> synced) {}
+    private record Write(Position position, Entry entry, CompletableFuture<Void> synced) {
+        boolean foundNoRoom() {
+            return synced.isCompletedExceptionally() && Fault.FULL.isOf(synced.exceptionNow());
+        }
+    }
 }

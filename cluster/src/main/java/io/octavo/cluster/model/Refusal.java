@@ -10,6 +10,9 @@ public enum Refusal {
     NO_SUCH_UPLOAD,
     PART_CHANGED,
     QUOTA_EXCEEDED,
+    STORE_FULL,
+    /** The store is full, and the deletion would only add a delete marker. */
+    NO_ROOM_FOR_MARKER,
     /** A retention or a legal hold protects the version. */
     LOCKED,
     LOCK_NOT_ENABLED,

@@ -60,6 +60,9 @@ public final class BucketRequests {
             if (find(rows, name).isPresent()) {
                 throw new RefusedException(Refusal.BUCKET_EXISTS);
             }
+            if (change.storeIsFull()) {
+                throw new RefusedException(Refusal.STORE_FULL);
+            }
             Bucket bucket = new Bucket(
                     id == null ? new TakeId().apply(change) : id, name, owner, location, rows.now(), settings);
             rows.put(rowKey(name), RowFormat.value(bucket::encode));

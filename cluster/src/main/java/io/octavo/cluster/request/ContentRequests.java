@@ -2,7 +2,6 @@ package io.octavo.cluster.request;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.Slice;
@@ -26,11 +25,11 @@ public final class ContentRequests {
     }
 
     /** Ends a reservation, and gives up those of its blobs that no commit has taken. */
-    public record Abandon(Position reservation, List<BlobRef> written) implements Request.Change<Request.Done> {
+    public record Abandon(Position reservation, List<BlobRef> written) implements Request<Request.Done> {
+        /** It does not wait for room: a reservation that stays open holds the barrier. */
         @Override
-        public Done apply(ContentChange change) {
-            change.abandon(reservation, written);
-            return Done.DONE;
+        public CompletableFuture<Done> run(ContentTablet tablet) {
+            return tablet.abandon(reservation, written).thenApply(_ -> Done.DONE);
         }
     }
 

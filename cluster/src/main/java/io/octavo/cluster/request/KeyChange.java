@@ -81,6 +81,13 @@ final class KeyChange {
                 content);
     }
 
+    /** Whether a deletion would remove no version. */
+    boolean onlyAddsMarker(Deletion deletion) {
+        return deletion.version() == null
+                && usage.rules().hasHistory()
+                && (usage.rules().versioning() == Versioning.ENABLED || find(VersionId.NULL) == null);
+    }
+
     /** Returns the delete marker that it added or the version that it removed, if any. */
     @Nullable
     Version delete(Deletion deletion) {

@@ -13,6 +13,7 @@ import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
+import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.VersionId;
@@ -92,6 +93,9 @@ public final class ObjectRequests {
     public record Amend(ObjectName name, ObjectInfo seen, Amendment amendment) implements Request.Change<Request.Done> {
         @Override
         public Done apply(ContentChange change) {
+            if (amendment.mayGrow() && change.storeIsFull()) {
+                throw new RefusedException(Refusal.STORE_FULL);
+            }
             new KeyChange(change, name).amend(seen, amendment);
             return Done.DONE;
         }
@@ -105,7 +109,10 @@ public final class ObjectRequests {
             for (Deletion deletion : deletions) {
                 KeyChange key = new KeyChange(change, new ObjectName(bucket, deletion.key()));
                 try {
-                    outcomes.add(new Deletion.Done(key.delete(deletion)));
+                    outcomes.add(
+                            key.onlyAddsMarker(deletion) && change.storeIsFull()
+                                    ? new Deletion.Refused(Refusal.NO_ROOM_FOR_MARKER)
+                                    : new Deletion.Done(key.delete(deletion)));
                 } catch (RefusedException refused) {
                     outcomes.add(new Deletion.Refused(refused.refusal()));
                 }

@@ -30,7 +30,7 @@ public interface Request<R> {
 
         @Override
         default CompletableFuture<R> run(ContentTablet tablet) {
-            return tablet.change(this::apply);
+            return tablet.changeForClient(this::apply);
         }
     }
 
@@ -49,7 +49,7 @@ public interface Request<R> {
 
         @Override
         default CompletableFuture<R> run(ContentTablet tablet) {
-            return tablet.roomFor(content()).thenCompose(_ -> tablet.change(this::apply));
+            return tablet.roomFor(content()).thenCompose(_ -> tablet.changeForClient(this::apply));
         }
     }
 

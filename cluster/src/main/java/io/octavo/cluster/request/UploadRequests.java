@@ -45,6 +45,9 @@ public final class UploadRequests {
         @Override
         public Upload apply(ContentChange change) {
             Usage usage = Usage.ofOpen(change.rows(), name.bucket());
+            if (change.storeIsFull()) {
+                throw new RefusedException(Refusal.STORE_FULL);
+            }
             if (!attributes.lock().equals(Lock.NONE)) {
                 usage.requireLockEnabled();
             }

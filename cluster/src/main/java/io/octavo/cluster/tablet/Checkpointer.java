@@ -14,7 +14,9 @@ import io.octavo.cluster.journal.Entry;
 import io.octavo.cluster.journal.JournalWriter;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.table.TableException;
 import io.octavo.storage.vdisk.Marks;
 import java.nio.file.Path;
@@ -34,6 +36,11 @@ import java.util.stream.Stream;
  * acknowledged, and only then trim the journal and drop the blobs that the previous checkpoint alone needed.
  */
 final class Checkpointer {
+    /** A checkpoint takes more room than fewer entries than this give back. */
+    private static final int EARLY_STEPS_MIN = 32;
+
+    /** The least that an entry takes when all its disks share a device: a block on each. */
+    private static final int STEP_BYTES = 32 << 10;
     /** The checkpoint that the journal names, and the position before which no other upload can come to be named. */
     private record Published(Checkpoint checkpoint, Position barrier) {}
 
@@ -118,7 +125,18 @@ final class Checkpointer {
 
     private boolean isOverdue() {
         CheckpointPolicy policy = services.checkpoints();
-        return journalBytes.get() >= policy.journalBytes() || journalSteps.get() >= policy.journalSteps();
+        return journalBytes.get() >= policy.journalBytes()
+                || journalSteps.get() >= policy.journalSteps()
+                || outgrowsItsRoom();
+    }
+
+    /** Whether the journal could not grow by as much again. */
+    private boolean outgrowsItsRoom() {
+        long steps = journalSteps.get();
+        return steps >= EARLY_STEPS_MIN
+                && steps * STEP_BYTES + 2 * journalBytes.get()
+                        >= services.blobs()
+                                .roomForChanges(tenure.journalGroups().getLast());
     }
 
     private CompletableFuture<Boolean> step() {
@@ -134,6 +152,9 @@ final class Checkpointer {
             }
             journalSteps.incrementAndGet();
             if (Futures.cause(failure) instanceof TableException broken) {
+                if (broken.isForLackOfSpace()) {
+                    throw new StorageException(Fault.FULL, String.valueOf(broken.getMessage()), broken);
+                }
                 sequencer.end(broken);
             }
             throw new CompletionException(Futures.cause(failure));

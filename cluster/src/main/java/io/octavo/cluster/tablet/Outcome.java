@@ -1,5 +1,6 @@
 package io.octavo.cluster.tablet;
 
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.table.TableException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -7,11 +8,20 @@ import java.util.function.Function;
 /** A change on its way through a tablet, and then its result, held back until what it saw has been acknowledged. */
 final class Outcome<R> {
     private final Function<Transaction, R> change;
+    private final boolean givesUp;
     private final CompletableFuture<R> caller = new CompletableFuture<>();
     private Runnable delivery = () -> fail(new IllegalStateException("the change has not run"));
 
-    Outcome(Function<Transaction, R> change) {
+    Outcome(Function<Transaction, R> change, boolean givesUp) {
         this.change = change;
+        this.givesUp = givesUp;
+    }
+
+    /** Lets a caller go that will not wait for room. The change keeps its place. */
+    void noteFull(StorageException full) {
+        if (givesUp) {
+            fail(full);
+        }
     }
 
     CompletableFuture<R> future() {

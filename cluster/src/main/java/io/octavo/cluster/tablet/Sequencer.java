@@ -12,6 +12,7 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Rows;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,16 +25,20 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Puts a tablet's changes in order. Each runs against the table and the changes before it that are not yet
  * acknowledged; those that arrive while the journal is busy share its next entry. No outcome, not even a refusal, is
  * given out before everything that the change could see has been acknowledged and applied.
  *
- * <p>All state is confined to one serial executor. Any failure of the journal or the table ends the generation.
+ * <p>All state is confined to one serial executor. Any failure of the journal or the table ends the generation, except
+ * that an entry which the disks have no room for is sent again until they have: the next boot would need room too, and
+ * reads go on meanwhile.
  */
 final class Sequencer {
     private static final int CHANGES_PENDING_MAX = 8192;
+    private static final Duration RESEND_PAUSE = Duration.ofMillis(500);
 
     private final Tenure tenure;
     private final LocalState state;
@@ -48,6 +53,7 @@ final class Sequencer {
 
     private Batch open;
     private long serials;
+    private boolean resendScheduled;
 
     Sequencer(Tenure tenure, LocalState state, JournalWriter journal, Bookmarks bookmarks, Scheduler scheduler) {
         this.tenure = tenure;
@@ -59,12 +65,15 @@ final class Sequencer {
     }
 
     <R> CompletableFuture<R> submit(Function<Transaction, R> change) {
+        return submit(new Outcome<>(change, false));
+    }
+
+    <R> CompletableFuture<R> submit(Outcome<R> outcome) {
         if (pending.incrementAndGet() > CHANGES_PENDING_MAX) {
             pending.decrementAndGet();
             return failedFuture(new StorageException(
                     Fault.OVERLOADED, "tablet " + tenure.tablet() + " has too many changes waiting"));
         }
-        Outcome<R> outcome = new Outcome<>(change);
         waiting.add(outcome);
         advanceSoon();
         return outcome.future();
@@ -96,8 +105,31 @@ final class Sequencer {
             do {
                 runWaiting();
             } while (send() && !waiting.isEmpty());
+            if (journal.isHeldUp()) {
+                waitForRoom();
+            }
         } catch (RuntimeException | Error failure) {
             endNow(failure);
+        }
+    }
+
+    private void waitForRoom() {
+        StorageException full =
+                new StorageException(Fault.FULL, "the disks have no room for the journal of tablet " + tenure.tablet());
+        Stream.concat(inFlight.stream(), Stream.of(open))
+                .flatMap(batch -> batch.outcomes.stream())
+                .forEach(outcome -> outcome.noteFull(full));
+        waiting.forEach(outcome -> outcome.noteFull(full));
+        if (!resendScheduled) {
+            resendScheduled = true;
+            scheduler.schedule(RESEND_PAUSE, () -> serial.execute(this::resend));
+        }
+    }
+
+    private void resend() {
+        resendScheduled = false;
+        if (!ended.isDone()) {
+            journal.resend().forEach(synced -> Futures.onOutcome(synced, _ -> advanceSoon(), _ -> advanceSoon()));
         }
     }
 
@@ -156,10 +188,8 @@ final class Sequencer {
     }
 
     private void endNow(Throwable cause) {
-        Fault fault =
-                cause instanceof StorageException known && known.fault() == Fault.FULL ? Fault.FULL : Fault.UNAVAILABLE;
         ended.complete(new StorageException(
-                fault, "tablet %s has stopped: %s".formatted(tenure.tablet(), cause.getMessage()), cause));
+                Fault.UNAVAILABLE, "tablet %s has stopped: %s".formatted(tenure.tablet(), cause.getMessage()), cause));
         failAll(ended.join());
     }
 

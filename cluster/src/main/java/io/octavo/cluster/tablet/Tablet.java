@@ -56,6 +56,11 @@ public final class Tablet {
         return sequencer.submit(change);
     }
 
+    /** The same, but it fails as full instead of waiting for full disks. It may still take effect, in its turn. */
+    public <R> CompletableFuture<R> changeOrGiveUp(Function<Transaction, R> change) {
+        return sequencer.submit(new Outcome<>(change, true));
+    }
+
     /** Runs a short query on one snapshot, on the caller's thread. */
     public <R> R read(Function<Rows, R> query) {
         if (sequencer.ended().isDone()) {

@@ -93,7 +93,8 @@ public final class Transaction implements Rows {
         return bookmarks;
     }
 
-    long encodedBytes() {
+    /** What the change so far adds to its journal entry. */
+    public long encodedBytes() {
         long bytes = 0;
         for (Mutation write : writes.values()) {
             bytes += Entry.encodedBytes(write);

@@ -9,6 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A change of a version that leaves its bytes and its time alone. */
 public sealed interface Amendment {
+    /** Whether it can make the version's row much longer. */
+    default boolean mayGrow() {
+        return switch (this) {
+            case SetTags set -> !set.tags().isEmpty();
+            case SetGrants set -> set.grants() != null;
+            case SetRetention _, SetLegalHold _ -> false;
+        };
+    }
     /** Replaces the object tags. */
     record SetTags(List<Attributes.Field> tags) implements Amendment {}
 

@@ -12,8 +12,11 @@ import io.octavo.cluster.group.MemoryVDisk;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.Upload;
+import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.ObjectRequests;
+import io.octavo.cluster.request.Request;
+import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
@@ -116,6 +119,33 @@ class ContentTest {
             }
             rig.awaitDataBytes(0, 0);
         }
+    }
+
+    @Test
+    void theChangeThatDeletesAHugeObjectIsAsSmallAsThatForASmallOne() {
+        try (CatalogRig rig = new CatalogRig(folder)) {
+            rig.put("tiny", randomBytes(random, 100));
+            rig.put("blob", randomBytes(random, MIB));
+            try (Download blob = rig.objects().open(rig.name("blob"), null).orElseThrow();
+                    Draft huge = rig.objects().draft(rig.name("huge"), 10_000L * MIB)) {
+                IntStream.range(0, 10_000).forEach(_ -> huge.share(blob, 0, MIB));
+                rig.objects().put(huge, CatalogRig.ATTRIBUTES, new Digests("", null), Condition.NONE);
+            }
+
+            assertThat(bytesToDelete(rig, "huge")).isPositive().isLessThan(bytesToDelete(rig, "tiny") + 64);
+        }
+    }
+
+    /** The size of the rows that a deletion writes. */
+    private static long bytesToDelete(CatalogRig rig, String key) {
+        Deletion deletion = new Deletion(key, null, Condition.NONE, false, UserId.ROOT);
+        Request.Change<Long> measured = change -> {
+            assertThat(new ObjectRequests.Delete(rig.bucket, List.of(deletion)).apply(change))
+                    .singleElement()
+                    .isInstanceOf(Deletion.Done.class);
+            return change.rows().encodedBytes();
+        };
+        return rig.tablets.call(rig.tablets.ownerOf(rig.bucket), measured);
     }
 
     @Test

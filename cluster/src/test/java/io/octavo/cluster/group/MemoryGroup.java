@@ -94,6 +94,11 @@ public final class MemoryGroup implements GroupDirectory {
     }
 
     @Override
+    public Room room(GroupId id) {
+        return Room.UNLIMITED;
+    }
+
+    @Override
     public List<Vacancy> vacancies() {
         return List.of(new Vacancy(view, Long.MAX_VALUE, 0));
     }

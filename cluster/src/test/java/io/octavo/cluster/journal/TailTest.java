@@ -113,7 +113,19 @@ class TailTest {
         }
 
         @Override
-        public void requireRoom() {}
+        public long roomForClients() {
+            return Long.MAX_VALUE;
+        }
+
+        @Override
+        public boolean fits(GroupId group, int blobBytes) {
+            return true;
+        }
+
+        @Override
+        public long roomForChanges(GroupId group) {
+            return Long.MAX_VALUE;
+        }
 
         @Override
         public GroupId chooseGroup() {

@@ -93,6 +93,24 @@ class TabletTest {
     }
 
     @Test
+    void fullDisksHoldChangesUpAndLetReadsGoOn() {
+        rig.put(tablet, "before", "1");
+        rig.group.disks().subList(0, 3).forEach(disk -> disk.failPuts(Fault.FULL));
+        CompletableFuture<String> patient = startPut(tablet, "patient", "2");
+
+        assertThatThrownBy(() -> rig.scheduler.await(tablet.changeOrGiveUp(_ -> "a client's")))
+                .matches(Fault.FULL::isOf);
+        rig.scheduler.runFor(Duration.ofMinutes(3));
+        assertThat(patient).isNotDone();
+        assertThat(contents(tablet)).containsOnlyKeys("before");
+
+        rig.group.disks().forEach(MemoryVDisk::heal);
+        rig.scheduler.await(patient);
+        rig.put(tablet, "after", "3");
+        assertThat(contents(rig.boot())).containsOnlyKeys("before", "patient", "after");
+    }
+
+    @Test
     void anOldOwnerCannotWriteOnceANewOneHasBooted() {
         rig.put(tablet, "before", "1");
         Tablet successor = rig.boot();

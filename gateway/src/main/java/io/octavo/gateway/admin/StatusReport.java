@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param health "healthy", "degraded" or "unavailable"
  * @param failuresSurvivable how many more disks may fail, whichever they are
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
+ * @param full whether clients can store nothing more
  * @param keyFile where the generated root key is saved; empty if the key comes from the environment
  * @param lostBlobs how many live blobs are beyond repair
  */
@@ -28,6 +29,7 @@ public record StatusReport(
         boolean encrypted,
         int failuresSurvivable,
         boolean sharesDevice,
+        boolean full,
         String keyFile,
         long lostBlobs,
         List<String> problems,
@@ -74,6 +76,7 @@ public record StatusReport(
                 store.encrypted(),
                 store.failuresSurvivable(),
                 store.sharesDevice(),
+                store.full(),
                 Objects.toString(keyFile, ""),
                 status.lostBlobs(),
                 problemsOf(status),
@@ -103,6 +106,7 @@ public record StatusReport(
                 false,
                 0,
                 false,
+                false,
                 "",
                 0,
                 List.of(reason),
@@ -118,6 +122,9 @@ public record StatusReport(
     private static List<String> problemsOf(NodeStatus status) {
         StoreStatus store = status.store();
         List<String> problems = new ArrayList<>(status.tabletOutages());
+        if (store.full()) {
+            problems.add("the store is full, and refuses writes until objects are deleted or it is given more space");
+        }
         if (status.lostBlobs() > 0) {
             problems.add(
                     "blobs beyond repair: %d; 'octavo scrub --report' names the objects".formatted(status.lostBlobs()));

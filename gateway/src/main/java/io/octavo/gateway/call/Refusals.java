@@ -20,6 +20,10 @@ public final class Refusals {
             case NO_SUCH_UPLOAD -> S3Error.NO_SUCH_UPLOAD.exception();
             case PART_CHANGED -> S3Error.INVALID_PART.exception("A listed part has just been uploaded again.");
             case QUOTA_EXCEEDED -> S3Error.QUOTA_EXCEEDED.exception().withDetail("BucketName", target.bucket());
+            case STORE_FULL -> explain(Fault.FULL);
+            case NO_ROOM_FOR_MARKER ->
+                S3Error.STORAGE_FULL.exception(
+                        "The store is full, and a delete marker frees nothing. Delete versions by their ids, or add disks.");
             case LOCKED -> S3Error.ACCESS_DENIED.exception("Access Denied because object protected by object lock.");
             case LOCK_NOT_ENABLED -> S3Error.INVALID_REQUEST.exception("The bucket does not have object lock enabled.");
             case LOCK_NEEDS_VERSIONING ->

@@ -9,6 +9,10 @@ public record Status(JsonNode json) {
         return json.get("health").asText();
     }
 
+    public boolean isFull() {
+        return json.get("full").asBoolean();
+    }
+
     public String problems() {
         return json.get("problems").toString();
     }
@@ -23,6 +27,13 @@ public record Status(JsonNode json) {
 
     public String stateOf(Path disk) {
         return disk(disk).get("state").asText();
+    }
+
+    public long disksWithRoomFor(long bytes) {
+        return json.get("disks")
+                .valueStream()
+                .filter(disk -> disk.get("freeBytes").asLong() >= bytes)
+                .count();
     }
 
     /** The size of all segments. */

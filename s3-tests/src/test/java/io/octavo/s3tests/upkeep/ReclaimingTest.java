@@ -2,7 +2,7 @@ package io.octavo.s3tests.upkeep;
 
 import static io.octavo.s3tests.harness.Content.KIB;
 import static io.octavo.s3tests.harness.Content.MIB;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.octavo.s3tests.upkeep.Parallel.inParallel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -11,23 +11,21 @@ import io.octavo.s3tests.harness.Folders;
 import io.octavo.s3tests.harness.Server;
 import io.octavo.s3tests.harness.Store;
 import io.octavo.s3tests.harness.TestBucket;
+import io.octavo.s3tests.harness.TestUpload;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.Socket;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import software.amazon.awssdk.services.s3.presigner.S3Presigner;
+import software.amazon.awssdk.services.s3.model.CompletedPart;
 
 class ReclaimingTest {
     private static final int SMALL_OBJECTS = 3000;
@@ -61,12 +59,7 @@ class ReclaimingTest {
         Store store = Store.create(folder, 4);
         try (Server server = store.start()) {
             TestBucket bucket = TestBucket.create(server.s3(), "cut");
-            URI target = presignedPut(server, bucket);
-            try (Socket socket = server.endpoint().connect()) {
-                socket.getOutputStream()
-                        .write("PUT %s?%s HTTP/1.1\r\nHost: %s\r\nContent-Length: %d\r\n\r\n"
-                                .formatted(target.getRawPath(), target.getRawQuery(), target.getAuthority(), 100 * MIB)
-                                .getBytes(UTF_8));
+            try (Socket socket = OpenUpload.start(server, bucket, "")) {
                 socket.getOutputStream().write(new byte[50 * MIB]);
                 server.await(status -> status.usedBytes() > 50 * MIB);
                 server.kill();
@@ -75,6 +68,37 @@ class ReclaimingTest {
 
         try (Server server = store.start()) {
             server.await(status -> status.usedBytes() < 5 * MIB);
+        }
+    }
+
+    @Test
+    void downloadsFinishThoughTheirObjectsAreOverwrittenOrDeletedAndTheirSegmentsCompacted() throws IOException {
+        try (Server server = Store.create(folder, 4).start()) {
+            TestBucket bucket = TestBucket.create(server.s3(), "downloads");
+            byte[] bytes = Content.random(1, 40 * MIB);
+            // Each upload part lies between two pieces of garbage, so every segment is compacted.
+            for (String key : List.of("overwritten", "deleted")) {
+                TestUpload upload = bucket.startUpload(key);
+                List<CompletedPart> parts = new ArrayList<>();
+                for (int index = 0; index < 5; index++) {
+                    parts.add(upload.put(index + 1, Arrays.copyOfRange(bytes, index * 8 * MIB, (index + 1) * 8 * MIB)));
+                    bucket.put(key + index, new byte[16 * MIB]);
+                }
+                upload.complete(parts.toArray(CompletedPart[]::new));
+            }
+
+            try (InputStream overwritten =
+                            server.s3().getObject(b -> b.bucket(bucket.name()).key("overwritten"));
+                    InputStream deleted =
+                            server.s3().getObject(b -> b.bucket(bucket.name()).key("deleted"))) {
+                bucket.keys().stream().filter(key -> !key.equals("overwritten")).forEach(bucket::delete);
+                bucket.put("overwritten", new byte[1]);
+                server.await(status -> status.usedBytes() < 170 * MIB);
+
+                Content.assertSameBytes(overwritten.readAllBytes(), bytes);
+                Content.assertSameBytes(deleted.readAllBytes(), bytes);
+            }
+            server.await(status -> status.usedBytes() < 10 * MIB);
         }
     }
 
@@ -102,26 +126,8 @@ class ReclaimingTest {
         }
     }
 
-    private static URI presignedPut(Server server, TestBucket bucket) {
-        try (S3Presigner presigner = server.endpoint().presigner().build()) {
-            return URI.create(presigner
-                    .presignPutObject(request -> request.signatureDuration(Duration.ofMinutes(5))
-                            .putObjectRequest(put -> put.bucket(bucket.name()).key("large")))
-                    .url()
-                    .toString());
-        }
-    }
-
     private static byte[] content(int index) {
         return Content.random(
                 index, index < SMALL_OBJECTS ? 1000 + index * 5 : 200 * KIB + (index - SMALL_OBJECTS) * 150 * KIB);
-    }
-
-    private static void inParallel(IntStream indexes, IntConsumer action) {
-        try (ExecutorService threads = Executors.newFixedThreadPool(8)) {
-            indexes.mapToObj(index -> CompletableFuture.runAsync(() -> action.accept(index), threads))
-                    .toList()
-                    .forEach(CompletableFuture::join);
-        }
     }
 }
