@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -49,15 +48,19 @@ public record Lifecycle(List<LifecycleRule> rules) {
     /**
      * When a noncurrent version goes.
      *
-     * @param hasNewer whether the key has at least so many noncurrent versions that are newer
+     * @param newer how many of the key's noncurrent versions are newer, counted at least as far as {@link #mostKept}
      */
-    public Optional<Due> noncurrentExpiry(
-            String key, ObjectInfo version, Instant superseded, IntPredicate hasNewer, Days days) {
+    public Optional<Due> noncurrentExpiry(String key, ObjectInfo version, Instant superseded, int newer, Days days) {
         return earliest(rule -> rule.noncurrentDays() > 0
+                        && newer >= rule.noncurrentKept()
                         && rule.filter().selects(key, version)
-                        && (rule.noncurrentKept() == 0 || hasNewer.test(rule.noncurrentKept()))
                 ? days.after(superseded, rule.noncurrentDays())
                 : null);
+    }
+
+    /** The most noncurrent versions that any rule keeps at any age. */
+    public int mostKept() {
+        return rules.stream().mapToInt(LifecycleRule::noncurrentKept).max().orElse(0);
     }
 
     public Optional<Due> abortion(Upload upload, Days days) {

@@ -103,7 +103,7 @@ public final class ExpiryRequests {
             if (superseded != null) {
                 return !row.info().attributes().lock().forbidsRemoval(now, false)
                         && hasCome(lifecycle.noncurrentExpiry(
-                                name.key(), row.info(), superseded, count -> hasNewer(name, row, count), days));
+                                name.key(), row.info(), superseded, countNewer(name, row), days));
             }
             return row.isCurrentObject()
                     ? hasCome(lifecycle.expiry(name.key(), row.info(), days))
@@ -111,12 +111,14 @@ public final class ExpiryRequests {
                             && ObjectRows.history(rows, name, 2).size() == 1;
         }
 
-        private boolean hasNewer(ObjectName name, Row row, int count) {
-            return ObjectRows.history(rows, name, count + 1).stream()
+        private int countNewer(ObjectName name, Row row) {
+            int enough = lifecycle.mostKept();
+            return enough == 0
+                    ? 0
+                    : (int) ObjectRows.history(rows, name, enough + 1).stream()
                             .filter(other -> other.superseded() != null
                                     && other.version().stamp() > row.version().stamp())
-                            .count()
-                    >= count;
+                            .count();
         }
 
         private boolean hasCome(Optional<Lifecycle.Due> due) {

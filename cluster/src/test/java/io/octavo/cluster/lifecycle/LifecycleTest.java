@@ -44,11 +44,7 @@ class LifecycleTest {
         Lifecycle lifecycle = new Lifecycle(List.of(new LifecycleRule("old", true, ALL, null, 0, null, 2, 0, 0)));
 
         assertThat(lifecycle.noncurrentExpiry(
-                        "key",
-                        writtenAt("2020-01-01T00:00:00Z"),
-                        Instant.parse("2030-01-01T12:00:00Z"),
-                        _ -> false,
-                        Days.REAL))
+                        "key", writtenAt("2020-01-01T00:00:00Z"), Instant.parse("2030-01-01T12:00:00Z"), 0, Days.REAL))
                 .contains(new Lifecycle.Due(Instant.parse("2030-01-04T00:00:00Z"), "old"));
     }
 
