@@ -82,7 +82,7 @@ class HealingTest {
             missed = Sample.write(server, "missed");
             server.kill();
         }
-        long before = Folders.size(store.disk(3));
+        long before = Folders.size(store.disk(3)) - Files.size(store.disk(3).resolve("ballast"));
 
         try (Server server = store.start()) {
             assertThat(server.awaitHealthy()
