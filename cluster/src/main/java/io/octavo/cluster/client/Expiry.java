@@ -2,6 +2,7 @@ package io.octavo.cluster.client;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.model.Bucket;
@@ -20,7 +21,7 @@ import java.util.Set;
 
 /**
  * Applies the lifecycles of all buckets, a page at a time and in turn. Everything comes due at midnight, so a bucket is
- * swept once a day, and again when its rules change. A bucket without rules is never read. For one thread at a time.
+ * passed over once a day, and again when its rules change. A bucket without rules is never read. For one thread at a time.
  */
 public final class Expiry {
     private static final Duration PAUSE_MIN = Duration.ofMillis(20);
@@ -30,14 +31,16 @@ public final class Expiry {
     private final Buckets buckets;
     private final InstantSource clock;
     private final Days days;
+    private final Progress progress;
     private final Map<BucketId, Round> begun = new HashMap<>();
-    private final Map<BucketId, Sweep> unfinished = new LinkedHashMap<>();
+    private final Map<BucketId, ExpiryPass> unfinished = new LinkedHashMap<>();
     private Instant lastLook = Instant.MIN;
 
-    /** What a sweep is for. */
+    /** What a pass is for. */
     private record Round(long day, Bytes rules) {}
 
-    public Expiry(TabletLink tablets, InstantSource clock, Days days) {
+    public Expiry(TabletLink tablets, InstantSource clock, Days days, Progress progress) {
+        this.progress = progress;
         this.tablets = tablets;
         this.buckets = new BucketClient(tablets);
         this.clock = clock;
@@ -55,22 +58,27 @@ public final class Expiry {
         if (unfinished.isEmpty() || now.isAfter(lastLook.plus(pause()))) {
             lookForDueBuckets(now);
         }
+        progress.expect(
+                unfinished.values().stream().mapToLong(ExpiryPass::versionsLeft).sum());
         if (unfinished.isEmpty()) {
             return false;
         }
         BucketId id = unfinished.keySet().iterator().next();
-        Sweep sweep = requireNonNull(unfinished.remove(id));
-        unfinished.put(id, sweep);
-        if (!sweep.hasSameRules(buckets)) {
+        ExpiryPass pass = requireNonNull(unfinished.remove(id));
+        unfinished.put(id, pass);
+        if (!pass.hasSameRules(buckets)) {
             begun.remove(id);
             unfinished.remove(id);
-        } else if (!sweep.nextPage(now)) {
+        } else if (!pass.nextPage(now, progress)) {
             unfinished.remove(id);
+        }
+        if (unfinished.isEmpty()) {
+            progress.expect(0);
         }
         return !unfinished.isEmpty();
     }
 
-    /** A sweep that outlasts its day is finished first, or the end of a large bucket would never be reached. */
+    /** A pass that outlasts its day is finished first, or the end of a large bucket would never be reached. */
     private void lookForDueBuckets(Instant now) {
         Set<BucketId> ruled = new HashSet<>();
         for (Bucket bucket : buckets.list()) {
@@ -81,7 +89,14 @@ public final class Expiry {
             ruled.add(bucket.id());
             Round round = new Round(days.numberOf(now), rules);
             if (!unfinished.containsKey(bucket.id()) && !round.equals(begun.put(bucket.id(), round))) {
-                unfinished.put(bucket.id(), new Sweep(tablets, bucket, rules, days));
+                unfinished.put(
+                        bucket.id(),
+                        new ExpiryPass(
+                                tablets,
+                                bucket,
+                                rules,
+                                days,
+                                buckets.usage(bucket.id()).versions()));
             }
         }
         begun.keySet().retainAll(ruled);

@@ -83,9 +83,11 @@ public final class ContentTablet {
     /** See {@link ContentChange#abandon}. */
     public CompletableFuture<?> abandon(Position reservation, List<BlobRef> written) {
         return tablet.changeOrGiveUp(rows -> {
-            changeOf(rows).abandon(reservation, written);
-            return reservation;
-        });
+                    changeOf(rows).abandon(reservation, written);
+                    return reservation;
+                })
+                // Left open, it would hold the barrier for good. A sweep finds its blobs.
+                .whenComplete((_, _) -> reservations.end(reservation));
     }
 
     public <R> R read(Function<ContentRead, R> query) {

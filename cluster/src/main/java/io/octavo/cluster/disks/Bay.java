@@ -45,6 +45,7 @@ public final class Bay {
     private long openedNanos;
     private long troubleNanos;
     private boolean troubled;
+    private boolean wasDead;
     private boolean closed;
 
     /** A bay that does not watch its path stays empty: the operator has left that path out. */
@@ -72,14 +73,14 @@ public final class Bay {
     }
 
     public synchronized Condition condition() {
+        boolean longTroubled = troubled
+                && services.scheduler().nanoTime() - troubleNanos
+                        >= services.deadAfter().toNanos();
         if (serving().isPresent()) {
-            return Condition.SERVING;
+            return wasDead ? Condition.RECOVERING : Condition.SERVING;
         }
-        return troubled
-                        && services.scheduler().nanoTime() - troubleNanos
-                                >= services.deadAfter().toNanos()
-                ? Condition.DEAD
-                : Condition.DOWN;
+        wasDead |= longTroubled;
+        return longTroubled ? Condition.DEAD : Condition.DOWN;
     }
 
     /** Why no disk serves here, to follow the path in a sentence. */
@@ -159,8 +160,11 @@ public final class Bay {
             work = release();
         } else if (wanted && watchesPath && ticksToWait-- <= 0) {
             work = CompletableFuture.supplyAsync(() -> services.lock(entry.path()), services.scheduler())
-                    .thenCompose(this::look)
-                    .handle((_, _) -> this);
+                    .thenComposeAsync(this::look, services.scheduler())
+                    .exceptionally(failure -> {
+                        LOG.error("Cannot look for disk {}", entry.path(), failure);
+                        return null;
+                    });
         }
     }
 
@@ -196,6 +200,9 @@ public final class Bay {
             LOG.warn(silent ? "Disk {} does not answer, and is written around" : "Disk {} answers again", entry.path());
         }
         hung = silent;
+        if (silent) {
+            services.scheduler().execute(disk::shedPuts);
+        }
     }
 
     /** Blocks. */
@@ -259,6 +266,7 @@ public final class Bay {
 
     private synchronized void forgetTrouble() {
         troubled = false;
+        wasDead = false;
         reopenTicks = 0;
     }
 }

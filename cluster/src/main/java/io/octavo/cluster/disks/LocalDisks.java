@@ -91,6 +91,9 @@ public final class LocalDisks {
                 bay.serving()
                         .map(open -> factsOf(
                                 open,
+                                bay.condition() == DiskFacts.Condition.SERVING
+                                        ? DiskFacts.Condition.SERVING
+                                        : DiskFacts.Condition.RECOVERING,
                                 open.folder().place().isVolume() ? 1 : foldersOnDevice.getOrDefault(open.device(), 1L)))
                         .orElseGet(() -> new DiskFacts(
                                 bay.condition() == DiskFacts.Condition.DEAD
@@ -122,14 +125,10 @@ public final class LocalDisks {
         return CompletableFuture.allOf(bays.values().stream().map(Bay::release).toArray(CompletableFuture<?>[]::new));
     }
 
-    private static DiskFacts factsOf(OpenDisk open, long sharers) {
+    private static DiskFacts factsOf(OpenDisk open, DiskFacts.Condition condition, long sharers) {
         DiskStatus status = open.disk().status();
         int lastSlot = open.disk().slots().stream().mapToInt(Slot::number).max().orElse(0);
         return new DiskFacts(
-                DiskFacts.Condition.SERVING,
-                status.capacityBytes() / sharers,
-                status.usedBytes(),
-                status.freeBytes(),
-                lastSlot);
+                condition, status.capacityBytes() / sharers, status.usedBytes(), status.freeBytes(), lastSlot);
     }
 }

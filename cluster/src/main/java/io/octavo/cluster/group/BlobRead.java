@@ -16,6 +16,7 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.vdisk.PartAnswer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,7 +116,7 @@ final class BlobRead extends Operation<List<Bytes>> {
             if (!suspect
                     || group.reads()
                             .admitsTrial(
-                                    subgroup.member(part), group.scheduler().nanoTime())) {
+                                    subgroup.member(part), 0, group.scheduler().nanoTime())) {
                 send(part, part, range.direct(part));
             }
         }
@@ -135,6 +136,12 @@ final class BlobRead extends Operation<List<Bytes>> {
         } else if (pending.isEmpty()) {
             giveUp();
         }
+    }
+
+    @Override
+    void release() {
+        Arrays.fill(slices, Bytes.EMPTY);
+        decodable.clear();
     }
 
     private void gatherForDecoding() {
@@ -207,7 +214,7 @@ final class BlobRead extends Operation<List<Bytes>> {
         }
         if (answer instanceof PartAnswer.Present(Bytes data)) {
             fill(request.part, request.columns, data);
-            if (servesDecoding(request)) {
+            if (servesDecoding(request) && slicesMissing > 0) {
                 decodable.put(request.part, data);
             }
         } else {

@@ -32,13 +32,14 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
 
     private final Species species;
     private final BlobId blob;
-    private final List<Bytes> parts;
+
     private final int writerGeneration;
     private final Subgroup subgroup;
     private final Cells given;
     private final int[] sentAtTick;
     private final CompletableFuture<Void> allHome = new CompletableFuture<>();
 
+    private List<Bytes> parts;
     private Cells stored;
     private Cells sent;
     private Cells failed = Cells.NONE;
@@ -85,8 +86,12 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
             int member = subgroup.member(position);
             boolean suspect = writes.isSuspect(member);
             troubled |= suspect;
-            if (!suspect || writes.admitsTrial(member, group.scheduler().nanoTime())) {
+            if (!suspect) {
                 send(position, part);
+            } else if (writes.admitsTrial(
+                    member, parts.get(part).length(), group.scheduler().nanoTime())) {
+                // A trial may lie in a queue for long, and a slice would keep the whole blob in memory.
+                send(position, part, parts.get(part).copy());
             }
         });
     }
@@ -147,14 +152,21 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
         return (latePositions & (1 << position)) != 0;
     }
 
+    @Override
+    void release() {
+        parts = List.of();
+    }
+
     private void send(int position, int part) {
+        send(position, part, parts.get(part));
+    }
+
+    private void send(int position, int part, Bytes data) {
         sent = sent.with(position, part);
         sentAtTick[position] = ticks();
         BlobId id = PartFormat.id(blob, part);
         await(
-                group.ask(
-                        subgroup.member(position),
-                        disk -> disk.put(id, PartFormat.wrap(id, parts.get(part)), writerGeneration)),
+                group.ask(subgroup.member(position), disk -> disk.put(id, PartFormat.wrap(id, data), writerGeneration)),
                 _ -> onStored(position, part),
                 fault -> onFault(position, fault));
     }

@@ -54,6 +54,9 @@ abstract class Operation<T> {
     /** What is being done, to complete the words "Cannot ...". */
     abstract String task();
 
+    /** Lets go of the blob's bytes at the end. A request that a hung disk never answers keeps this object alive. */
+    void release() {}
+
     /** Hands a disk's answer to one of two callbacks, even after the operation has finished. */
     final <A> void await(CompletableFuture<A> request, Consumer<A> onAnswer, Consumer<Fault> onFault) {
         Futures.onOutcome(
@@ -102,6 +105,7 @@ abstract class Operation<T> {
     private boolean finish() {
         boolean first = !finished;
         finished = true;
+        release();
         if (alarm != null) {
             alarm.cancel();
             alarm = null;

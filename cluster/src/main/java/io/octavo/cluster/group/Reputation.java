@@ -12,7 +12,10 @@ final class Reputation {
     private static final int TRIALS_IN_FLIGHT_MAX = 32;
 
     /** Trials may never be answered, so this often one is let through whatever is in flight. */
-    private static final long TRIAL_INTERVAL_NANOS = Duration.ofSeconds(1).toNanos();
+    private static final long TRIAL_INTERVAL_NANOS = Duration.ofSeconds(2).toNanos();
+
+    /** A trial that carries more than this goes alone. */
+    private static final int SMALL_TRIAL_BYTES = 32 << 10;
 
     private final AtomicInteger suspects = new AtomicInteger();
     private final AtomicLong typicalNanos = new AtomicLong();
@@ -42,8 +45,8 @@ final class Reputation {
     }
 
     /** Whether a suspect may be sent a request that nothing depends on. */
-    synchronized boolean admitsTrial(int member, long nowNanos) {
-        if (trialsInFlight[member] >= TRIALS_IN_FLIGHT_MAX
+    synchronized boolean admitsTrial(int member, int bytes, long nowNanos) {
+        if (trialsInFlight[member] >= (bytes <= SMALL_TRIAL_BYTES ? TRIALS_IN_FLIGHT_MAX : 1)
                 && nowNanos - lastTrialNanos[member] < TRIAL_INTERVAL_NANOS) {
             return false;
         }

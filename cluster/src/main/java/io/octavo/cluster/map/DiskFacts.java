@@ -10,6 +10,8 @@ public record DiskFacts(Condition condition, long capacityBytes, long usedBytes,
     /** Whether a disk can be counted on. */
     public enum Condition {
         SERVING,
+        /** Serving after it was dead, and not given slots until it has shown that it lasts. */
+        RECOVERING,
         /** Out of service, and may yet return. */
         DOWN,
         /** Out of service for too long. */
@@ -17,6 +19,6 @@ public record DiskFacts(Condition condition, long capacityBytes, long usedBytes,
     }
 
     public boolean serves() {
-        return condition == Condition.SERVING;
+        return condition == Condition.SERVING || condition == Condition.RECOVERING;
     }
 }

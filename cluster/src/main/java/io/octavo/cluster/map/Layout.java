@@ -22,6 +22,9 @@ public final class Layout {
     /** Groups are added when disks have fewer slots than this on average, so that shares stay finely divisible. */
     private static final int SLOTS_PER_DISK_MIN = 6;
 
+    /** Some filesystems report a size that drifts, which must not send a slot back and forth. */
+    private static final double GAIN_MIN = 1.05;
+
     /**
      * A change of the map, and the empty VDisks that have to exist before it takes effect.
      *
@@ -89,7 +92,7 @@ public final class Layout {
         this.facts = facts;
         hosts = map.disks().stream()
                 .filter(disk -> disk.standing() == Standing.MEMBER
-                        && facts.apply(disk.id()).serves())
+                        && facts.apply(disk.id()).condition() == DiskFacts.Condition.SERVING)
                 .map(disk -> new Host(disk.id(), facts.apply(disk.id()), map))
                 .toList();
     }
@@ -155,7 +158,7 @@ public final class Layout {
     /** Every move lowers the higher of two loads, so moving comes to an end. No disk gives up its last slot. */
     private boolean drawFromFuller(Host target) {
         for (Host source : hosts.stream().sorted(byLoad(0).reversed()).toList()) {
-            if (source.slots > 1 && target.loadWith(1) < source.loadWith(0) && moveOne(source, target)) {
+            if (source.slots > 1 && target.loadWith(1) * GAIN_MIN < source.loadWith(0) && moveOne(source, target)) {
                 return true;
             }
         }

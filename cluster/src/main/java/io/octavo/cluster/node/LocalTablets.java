@@ -112,6 +112,8 @@ public final class LocalTablets implements TabletLink {
                 outages.add(String.valueOf(running.exceptionNow().getMessage()));
             } else if (!running.isDone()) {
                 outages.add("tablet " + id + " is starting");
+            } else if (host.isStalled()) {
+                outages.add("tablet " + id + " is stuck: its state folder does not answer");
             }
         });
         return outages;

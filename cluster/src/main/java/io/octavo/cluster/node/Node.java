@@ -28,6 +28,7 @@ import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.disk.DiskOptions;
 import io.octavo.storage.table.RocksTables;
+import io.octavo.storage.table.TableException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -81,7 +82,9 @@ public final class Node implements AutoCloseable {
                 ContentPolicy.DEFAULT);
         upkeep = new Upkeep(coordinator, tablets::owner, background, options.scrubInterval());
         stateFollowing = new Routine("Moving the tablets' tables", scheduler, STATE_INTERVAL, () -> {
+            List<Path> leftovers = stateFolder.takeLeftovers();
             tablets.followStateFolder();
+            leftovers.forEach(folder -> scheduler.schedule(STATE_INTERVAL, () -> removeLeftover(folder)));
             return completedFuture(false);
         });
         client = new CatalogClient(
@@ -96,12 +99,9 @@ public final class Node implements AutoCloseable {
                     client.finishBucketDeletions();
                     return completedFuture(false);
                 });
-        Expiry expiry = new Expiry(tablets, scheduler, options.lifecycleDays());
-        lifecycle = background.routine(
-                "Lifecycle",
-                expiry.pause(),
-                background.progress(Progress.Unit.ITEMS),
-                () -> completedFuture(expiry.step()));
+        Progress versions = background.progress(Progress.Unit.ITEMS);
+        Expiry expiry = new Expiry(tablets, scheduler, options.lifecycleDays(), versions);
+        lifecycle = background.routine("Lifecycle", expiry.pause(), versions, () -> completedFuture(expiry.step()));
     }
 
     /**
@@ -150,7 +150,20 @@ public final class Node implements AutoCloseable {
         }
         node.stateFollowing.start();
         node.upkeep.start();
+        if (options.store().key() != null && options.stateFolder() == null) {
+            LOG.warn("Names and metadata are cached in clear in {}; --state puts them elsewhere", node.stateFolder());
+        }
         return node;
+    }
+
+    private void removeLeftover(Path folder) {
+        try {
+            if (!stateFolder.get().startsWith(folder)) {
+                tables.destroy(folder);
+            }
+        } catch (TableException failure) {
+            LOG.warn("Caches that are no longer used stay behind: {}", failure.getMessage());
+        }
     }
 
     public Catalog catalog() {

@@ -5,18 +5,35 @@ import io.octavo.cluster.disks.OpenDisk;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.storage.disk.DiskFolder;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Where a store's caches are: the folder that was asked for, or one on a disk for as long as that disk is sound. */
 final class StateFolder {
     private final NodeOptions options;
     private final Coordinator coordinator;
+    private final Set<Path> cleared = new HashSet<>();
     private @Nullable OpenDisk host;
 
     StateFolder(NodeOptions options, Coordinator coordinator) {
         this.options = options;
         this.coordinator = coordinator;
+    }
+
+    /** The places on other disks where the caches may have been, each given once. They hold metadata in clear. */
+    synchronized List<Path> takeLeftovers() {
+        Path current = get();
+        cleared.remove(current);
+        return coordinator.disks().all().stream()
+                .filter(bay -> bay.serving().isPresent() || bay.entry().standing() == DiskEntry.Standing.RETIRED)
+                .filter(bay -> !bay.entry().site().volume())
+                .map(bay -> bay.entry().path().resolve(DiskFolder.STATE_FOLDER))
+                .filter(folder -> !current.startsWith(folder)
+                        && !options.stateApartFromDisks().startsWith(folder)
+                        && cleared.add(folder))
+                .toList();
     }
 
     synchronized Path get() {

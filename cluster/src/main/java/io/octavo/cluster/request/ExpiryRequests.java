@@ -37,9 +37,11 @@ public final class ExpiryRequests {
     /**
      * The answer to {@link FindDue}.
      *
+     * @param seen how many versions it has looked at
      * @param next where to go on; null at the end of the prefix
      */
-    public record Page(List<Candidate> candidates, @Nullable Bytes next) {}
+    public record Page(
+            List<Candidate> candidates, int seen, @Nullable Bytes next) {}
 
     /** Looks at a bounded number of versions under a prefix, from its start or from where the last page ended. */
     public record FindDue(
@@ -54,10 +56,11 @@ public final class ExpiryRequests {
             Bytes first = ObjectRows.HISTORY.prefix(bucket, prefix);
             Judge judge = new Judge(read.rows(), lifecycle, days, now);
             List<Candidate> candidates = new ArrayList<>();
+            int seen = 0;
             try (Cursor versions = new AllVersions(read.rows()).scan(from == null ? first : from, first.prefixEnd())) {
-                for (int seen = 0; versions.valid(); versions.next(), seen++) {
+                for (; versions.valid(); versions.next(), seen++) {
                     if (seen == ROWS_A_PAGE || candidates.size() == CANDIDATES_A_PAGE) {
-                        return new Page(candidates, versions.key());
+                        return new Page(candidates, seen, versions.key());
                     }
                     ObjectName name = new ObjectName(bucket, ObjectRows.HISTORY.objectKey(versions.key()));
                     Row row = Row.decode(RowFormat.readValue(versions.value()));
@@ -66,7 +69,7 @@ public final class ExpiryRequests {
                     }
                 }
             }
-            return new Page(candidates, null);
+            return new Page(candidates, seen, null);
         }
     }
 

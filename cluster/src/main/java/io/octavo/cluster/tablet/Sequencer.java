@@ -14,7 +14,6 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Rows;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -26,18 +25,21 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts a tablet's changes in order. Each runs against the table and the changes before it that are not yet
  * acknowledged; those that arrive while the journal is busy share its next entry. No outcome, not even a refusal, is
  * given out before everything that the change could see has been acknowledged and applied.
  *
- * <p>All state is confined to one serial executor. Any failure of the journal or the table ends the generation, except
+ * <p>The batches are confined to one serial executor, which hangs if the table does; ending does not wait for it.
+ * Any failure of the journal or the table ends the generation, except
  * that an entry which the disks have no room for is sent again until they have: the next boot would need room too, and
  * reads go on meanwhile.
  */
 final class Sequencer {
     private static final int CHANGES_PENDING_MAX = 8192;
+    private static final Duration STALL = Duration.ofSeconds(30);
     private static final Duration RESEND_PAUSE = Duration.ofMillis(500);
 
     private final Tenure tenure;
@@ -46,11 +48,14 @@ final class Sequencer {
     private final Scheduler scheduler;
     private final Executor serial;
     private final Queue<Outcome<?>> waiting = new ConcurrentLinkedQueue<>();
+    private final Queue<Outcome<?>> unanswered = new ConcurrentLinkedQueue<>();
     private final AtomicInteger pending = new AtomicInteger();
     private final AtomicBoolean advanceScheduled = new AtomicBoolean();
     private final Deque<Batch> inFlight = new ArrayDeque<>();
     private final CompletableFuture<StorageException> ended = new CompletableFuture<>();
 
+    private final CompletableFuture<Void> idle = new CompletableFuture<>();
+    private volatile @Nullable Long advancingSinceNanos;
     private Batch open;
     private long serials;
     private boolean resendScheduled;
@@ -69,23 +74,48 @@ final class Sequencer {
     }
 
     <R> CompletableFuture<R> submit(Outcome<R> outcome) {
+        if (ended.isDone()) {
+            return failedFuture(ended.join());
+        }
+        if (isStalled()) {
+            return failedFuture(new StorageException(
+                    Fault.UNAVAILABLE, "the table of tablet " + tenure.tablet() + " does not answer"));
+        }
         if (pending.incrementAndGet() > CHANGES_PENDING_MAX) {
             pending.decrementAndGet();
             return failedFuture(new StorageException(
                     Fault.OVERLOADED, "tablet " + tenure.tablet() + " has too many changes waiting"));
         }
+        unanswered.add(outcome);
         waiting.add(outcome);
         advanceSoon();
+        if (ended.isDone()) {
+            failUnanswered();
+        }
         return outcome.future();
     }
 
-    /** Completes, with the error that later calls get, once the sequencer has stopped using the table. */
+    /** Whether the disk under the table seems to hang. */
+    boolean isStalled() {
+        Long since = advancingSinceNanos;
+        return since != null && scheduler.nanoTime() - since > STALL.toNanos();
+    }
+
+    /** Completes once the sequencer has ended, and has stopped using the table. */
+    CompletableFuture<Void> idle() {
+        return idle;
+    }
+
+    /** Completes with the error that later calls get. */
     CompletableFuture<StorageException> ended() {
         return ended;
     }
 
     void end(Throwable cause) {
-        serial.execute(() -> endNow(cause));
+        ended.complete(new StorageException(
+                Fault.UNAVAILABLE, "tablet %s has stopped: %s".formatted(tenure.tablet(), cause.getMessage()), cause));
+        failUnanswered();
+        serial.execute(() -> idle.complete(null));
     }
 
     private void advanceSoon() {
@@ -97,9 +127,9 @@ final class Sequencer {
     private void advance() {
         advanceScheduled.set(false);
         if (ended.isDone()) {
-            failAll(ended.join());
             return;
         }
+        advancingSinceNanos = scheduler.nanoTime();
         try {
             applyAcknowledged();
             do {
@@ -109,7 +139,9 @@ final class Sequencer {
                 waitForRoom();
             }
         } catch (RuntimeException | Error failure) {
-            endNow(failure);
+            end(failure);
+        } finally {
+            advancingSinceNanos = null;
         }
     }
 
@@ -181,28 +213,20 @@ final class Sequencer {
         tenure.checkLease();
         pending.addAndGet(-outcomes.size());
         outcomes.forEach(Outcome::deliver);
+        for (Outcome<?> oldest = unanswered.peek();
+                oldest != null && oldest.future().isDone();
+                oldest = unanswered.peek()) {
+            unanswered.remove(oldest);
+        }
     }
 
     private Serial nextSerial() {
         return new Serial(tenure.tablet(), tenure.generation(), ++serials);
     }
 
-    private void endNow(Throwable cause) {
-        ended.complete(new StorageException(
-                Fault.UNAVAILABLE, "tablet %s has stopped: %s".formatted(tenure.tablet(), cause.getMessage()), cause));
-        failAll(ended.join());
-    }
-
-    private void failAll(StorageException failure) {
-        List<Outcome<?>> outcomes = new ArrayList<>();
-        inFlight.forEach(batch -> outcomes.addAll(batch.outcomes));
-        inFlight.clear();
-        outcomes.addAll(open.outcomes);
-        open = new Batch(open.bookmarks());
-        for (Outcome<?> outcome = waiting.poll(); outcome != null; outcome = waiting.poll()) {
-            outcomes.add(outcome);
+    private void failUnanswered() {
+        for (Outcome<?> outcome = unanswered.poll(); outcome != null; outcome = unanswered.poll()) {
+            outcome.fail(ended.join());
         }
-        pending.addAndGet(-outcomes.size());
-        outcomes.forEach(outcome -> outcome.fail(failure));
     }
 }

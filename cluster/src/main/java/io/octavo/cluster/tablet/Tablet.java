@@ -31,6 +31,7 @@ public final class Tablet {
                 .ended()
                 .thenCompose(reason -> checkpointer
                         .stop()
+                        .thenCompose(_ -> sequencer.idle())
                         .thenCompose(_ -> state.close(fileThreads))
                         .thenApply(_ -> reason));
     }
@@ -94,6 +95,11 @@ public final class Tablet {
     public Foundation foundation() {
         Foundation foundation = checkpointer.foundation();
         return read(_ -> foundation);
+    }
+
+    /** Whether changes have long been stuck in its table. */
+    boolean isStalled() {
+        return sequencer.isStalled();
     }
 
     /** Where this generation writes its journal. */

@@ -66,6 +66,10 @@ public final class TabletHost<T> {
         }
     }
 
+    public synchronized boolean isStalled() {
+        return tablet != null && tablet.isStalled();
+    }
+
     private boolean isDisplaced() {
         return !services.stateFolder().get().equals(stateFolder);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.lifecycle.Filter;
 import io.octavo.cluster.lifecycle.Lifecycle;
@@ -27,6 +28,7 @@ import io.octavo.cluster.version.Deletion;
 import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.sim.SimulatedScheduler;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -78,7 +80,7 @@ class ExpiryTest {
                 expireAfter(NEVER, ALL),
                 new LifecycleRule("off", false, ALL, null, 1, null, 0, 0, 0));
 
-        sweep();
+        expire();
 
         assertThat(versions())
                 .map(ObjectSummary::key)
@@ -98,7 +100,7 @@ class ExpiryTest {
                 .reversed();
         setRules(new LifecycleRule("trim", true, ALL, null, 0, null, 1, 2, 0));
 
-        sweep();
+        expire();
 
         assertThat(versions()).map(version -> version.version().id()).isEqualTo(newest);
     }
@@ -108,12 +110,12 @@ class ExpiryTest {
         enableVersioning();
         rig.put("key", BYTES);
         setRules(expireAfter(1, ALL));
-        sweep();
-        sweep();
+        expire();
+        expire();
         assertThat(versions()).map(version -> version.version().deleteMarker()).containsExactly(true, false);
 
         setRules(new LifecycleRule("tidy", true, ALL, null, 0, true, 1, 0, 0));
-        sweep();
+        expire();
 
         assertThat(versions()).isEmpty();
     }
@@ -135,8 +137,8 @@ class ExpiryTest {
         rig.put("key", BYTES, CatalogRig.ATTRIBUTES.withLock(lapsed), Condition.NONE);
         setRules(new LifecycleRule("all", true, ALL, null, 1, null, 1, 0, 0));
 
-        sweep();
-        sweep();
+        expire();
+        expire();
 
         assertThat(versions().getFirst().version().deleteMarker()).isTrue();
         assertThat(versions().stream().skip(1))
@@ -154,13 +156,13 @@ class ExpiryTest {
             }
         };
 
-        sweep();
+        expire();
 
         assertThat(versions()).map(ObjectSummary::size).containsExactly(6L);
     }
 
     @Test
-    void aSweepStopsWhenItsRulesAreTakenBack() {
+    void aPassStopsWhenItsRulesAreTakenBack() {
         enableVersioning();
         rig.objects()
                 .delete(
@@ -173,7 +175,7 @@ class ExpiryTest {
             }
         };
 
-        sweep();
+        expire();
 
         assertThat(requests).filteredOn(ExpiryRequests.Expire.class::isInstance).hasSize(1);
         assertThat(versions()).hasSize(700);
@@ -192,7 +194,7 @@ class ExpiryTest {
         setRules(new LifecycleRule(
                 "abort", true, new Filter(true, "tmp/", List.of(), null, null), null, 0, null, 0, 0, 1));
 
-        sweep();
+        expire();
 
         assertThat(rig.uploads()
                         .list(rig.bucket, new ListQuery("", "", "", 1000), null)
@@ -208,7 +210,7 @@ class ExpiryTest {
                 expireAfter(30, new Filter(true, "logs/", List.of(), null, null)),
                 expireAfter(5, new Filter(true, "logs/old/", List.of(), null, null)));
         AtomicReference<Instant> now = new AtomicReference<>(Instant.parse("2030-01-01T00:00:01Z"));
-        Expiry expiry = new Expiry(watchedLink(), now::get, Days.REAL);
+        Expiry expiry = new Expiry(watchedLink(), now::get, Days.REAL, progress);
 
         for (String time : List.of(
                 "2030-01-01T00:00:01Z", "2030-01-01T23:59:59Z", "2030-01-02T00:00:00Z", "2030-01-02T12:00:00Z")) {
@@ -231,11 +233,13 @@ class ExpiryTest {
                         tuple(rig.bucket, "", "2030-01-02T12:00:00Z"));
     }
 
-    /** One whole sweep, two days from now. */
-    private void sweep() {
+    private final Progress progress = new Progress(new SimulatedScheduler(1), Progress.Unit.ITEMS);
+
+    /** One whole pass, two days from now. */
+    private void expire() {
         Instant due = Instant.now().plus(DAYS.length().multipliedBy(2));
         await().pollInterval(DAYS.length()).until(() -> Instant.now().isAfter(due));
-        Expiry expiry = new Expiry(watchedLink(), InstantSource.fixed(due), DAYS);
+        Expiry expiry = new Expiry(watchedLink(), InstantSource.fixed(due), DAYS, progress);
         assertThat(IntStream.range(0, 100).anyMatch(_ -> !expiry.step())).isTrue();
     }
 

@@ -151,6 +151,21 @@ class PutTest {
     }
 
     @Test
+    void leavesLittleMemoryWithADiskThatHangs() {
+        MemoryVDisk hung = rig.group.disk(0);
+        hung.hang();
+        IntStream.range(0, 40).forEach(_ -> rig.put(rig.sample(200_000)));
+
+        hung.heal();
+        rig.scheduler.runUntilIdle();
+
+        assertThat(hung.puts()).isBetween(2, 3);
+        assertThat(hung.parts().values())
+                .filteredOn(part -> part.array().length > part.length())
+                .hasSizeLessThan(2);
+    }
+
+    @Test
     void countsAMirrorsThirdCopyAsMissingOnlyAfterAWhile() {
         Rig mirror = new Rig(Species.MIRROR_3, 1);
         mirror.group.disk(0).hang();

@@ -88,6 +88,18 @@ class LayoutTest {
     }
 
     @Test
+    void movesNothingForASizeThatDriftsOrToADiskThatHasOnlyJustReturned() {
+        found(Species.BLOCK_4_2, 8);
+        DiskId added = add(SIZE);
+        settle();
+
+        facts.put(added, new DiskFacts(Condition.SERVING, SIZE + 10, 200, 800, 0));
+        facts.put(add(SIZE), new DiskFacts(Condition.RECOVERING, SIZE, 0, SIZE, 0));
+
+        assertThat(settle()).isZero();
+    }
+
+    @Test
     void leavesADeadDiskInItsGroupsWhenNoOtherHasRoom() {
         found(Species.BLOCK_4_2, 9);
         facts.replaceAll((_, _) -> new DiskFacts(Condition.SERVING, SIZE, 950, 50, 0));

@@ -15,9 +15,11 @@ import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -160,6 +162,30 @@ class TabletTest {
                 .containsOnly(rig.blobs(Channel.CHECKPOINTS).last().position());
         Map<String, String> expected = contents(tablet);
         assertThat(contents(rig.boot())).hasSize(10).isEqualTo(expected);
+    }
+
+    /** The change stands for one that blocks in the table: the simulation goes on while it has not returned. */
+    @Test
+    void saysThatItIsStuckAndEndsThoughAChangeNeverReturns() {
+        Tablet stuck = rig.boot();
+        List<Boolean> seen = new ArrayList<>();
+        AtomicReference<CompletableFuture<?>> blocked = new AtomicReference<>();
+        blocked.set(stuck.change(_ -> {
+            CompletableFuture<String> behind = TabletRig.startPut(stuck, "key", "value");
+            rig.scheduler.runFor(Duration.ofSeconds(31));
+            seen.add(stuck.isStalled());
+            stuck.stop("its table is moving");
+            rig.scheduler.runFor(Duration.ofSeconds(1));
+            return seen.addAll(List.of(
+                    stuck.ended().isDone(),
+                    blocked.get().isCompletedExceptionally(),
+                    behind.isCompletedExceptionally(),
+                    !stuck.closed().isDone()));
+        }));
+
+        rig.scheduler.await(stuck.closed());
+
+        assertThat(seen).containsExactly(true, true, true, true, true);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
  * @param full whether clients can store nothing more
  * @param keyFile where the generated root key is saved; empty if the key comes from the environment
+ * @param settling whether a disk is being rebuilt or drained, or data is moving
  * @param lostBlobs how many live blobs are beyond repair
  */
 public record StatusReport(
@@ -31,6 +33,7 @@ public record StatusReport(
         boolean sharesDevice,
         boolean full,
         String keyFile,
+        boolean settling,
         long lostBlobs,
         List<String> problems,
         List<Disk> disks,
@@ -78,6 +81,12 @@ public record StatusReport(
                 store.sharesDevice(),
                 store.full(),
                 Objects.toString(keyFile, ""),
+                store.isMoving()
+                        || store.disks().stream()
+                                .map(StoreStatus.DiskReport::state)
+                                .anyMatch(
+                                        Set.of(StoreStatus.DiskState.REBUILDING, StoreStatus.DiskState.DRAINING)
+                                                ::contains),
                 status.lostBlobs(),
                 problemsOf(status),
                 store.disks().stream()
@@ -108,6 +117,7 @@ public record StatusReport(
                 false,
                 false,
                 "",
+                false,
                 0,
                 List.of(reason),
                 List.of(),
@@ -137,7 +147,7 @@ public record StatusReport(
             problems.add("some blobs may lack a part on its home disk");
         }
         if (store.isMoving()) {
-            problems.add("data is moving to its new place; it keeps its redundancy on the way");
+            problems.add("data is moving to its new place");
         }
         return problems;
     }

@@ -40,8 +40,12 @@ public record Store(Path root, List<Path> disks) {
     }
 
     public Command serve(Path state) throws IOException {
+        return serveWithStateOnADisk().arguments("--state", state);
+    }
+
+    public Command serveWithStateOnADisk() throws IOException {
         return Command.octavo(root)
-                .arguments("serve", "--address", "127.0.0.1:0", "--admin-address", "127.0.0.1:0", "--state", state)
+                .arguments("serve", "--address", "127.0.0.1:0", "--admin-address", "127.0.0.1:0")
                 .arguments(disks.toArray())
                 .variable("OCTAVO_ACCESS_KEY", ROOT_KEY.accessKeyId())
                 .variable("OCTAVO_SECRET_KEY", ROOT_KEY.secretAccessKey());

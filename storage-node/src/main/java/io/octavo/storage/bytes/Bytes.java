@@ -93,6 +93,11 @@ public final class Bytes implements Comparable<Bytes> {
         return length == array.length ? array : Arrays.copyOfRange(array, offset, offset + length);
     }
 
+    /** The same bytes in an array of their own. */
+    public Bytes copy() {
+        return wrap(Arrays.copyOfRange(array, offset, offset + length));
+    }
+
     public ByteBuffer toBuffer() {
         return ByteBuffer.wrap(array, offset, length).slice();
     }

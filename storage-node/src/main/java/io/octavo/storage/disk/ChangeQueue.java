@@ -67,6 +67,14 @@ final class ChangeQueue {
         return batch;
     }
 
+    List<Change> takeAllPuts() {
+        List<Change> puts =
+                changes.stream().filter(Change.Put.class::isInstance).toList();
+        changes.removeIf(Change.Put.class::isInstance);
+        puts.forEach(put -> account(put, -1));
+        return puts;
+    }
+
     private Change take() {
         Change change = changes.removeFirst();
         account(change, -1);

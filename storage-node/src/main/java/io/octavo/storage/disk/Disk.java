@@ -131,6 +131,11 @@ public final class Disk {
         return engine.scrubber().extent(from);
     }
 
+    /** Refuses the puts that are waiting, so that a disk which hangs does not keep their bytes in memory. */
+    public void shedPuts() {
+        writer.shedPuts();
+    }
+
     /** Completes when the writer has come to it. */
     public CompletableFuture<Void> ping() {
         return writer.submit(new Change.Task(() -> {}, true, new CompletableFuture<>()));

@@ -84,6 +84,11 @@ final class DiskWriter {
         return closed.copy();
     }
 
+    void shedPuts() {
+        StorageException refusal = service.refusal(Fault.UNAVAILABLE, "does not answer", null);
+        take((waiting, _) -> waiting.takeAllPuts(), 0).forEach(put -> put.done().completeExceptionally(refusal));
+    }
+
     boolean isClosed() {
         return closed.isDone();
     }

@@ -21,7 +21,7 @@ public final class Salvage {
      */
     public Salvage(SeekableByteChannel channel, DoubleConsumer progress) throws IOException {
         image = new Image(channel);
-        disks = Sweep.of(image, progress);
+        disks = ImageScan.of(image, progress);
         unreadableBytes = image.unreadableBytes();
     }
 

@@ -21,10 +21,12 @@ final class RocksTable implements Table {
 
     private final RocksDB db;
     private final Filesystem filesystem;
+    private final Runnable onClose;
     private final WriteOptions withoutLog = new WriteOptions().setDisableWAL(true);
     private final ReadOptions latest = new ReadOptions();
 
-    RocksTable(RocksDB db, Filesystem filesystem) {
+    RocksTable(RocksDB db, Filesystem filesystem, Runnable onClose) {
+        this.onClose = onClose;
         this.filesystem = filesystem;
         this.db = db;
     }
@@ -108,6 +110,7 @@ final class RocksTable implements Table {
         db.close();
         latest.close();
         withoutLog.close();
+        onClose.run();
     }
 
     private @Nullable Bytes read(ReadOptions options, Bytes key) {

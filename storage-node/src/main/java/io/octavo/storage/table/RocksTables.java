@@ -6,13 +6,17 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
 import org.rocksdb.CompressionType;
+import org.rocksdb.Env;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
+import org.rocksdb.Priority;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteBufferManager;
@@ -25,6 +29,7 @@ public final class RocksTables implements Tables, AutoCloseable {
     private final WriteBufferManager writeBuffers;
     private final BloomFilter filter;
     private final Options options;
+    private final AtomicInteger openTables = new AtomicInteger();
 
     /** Half of the memory may go to write buffers; the block cache has whatever they leave. */
     public RocksTables(long memoryBytes) {
@@ -60,9 +65,19 @@ public final class RocksTables implements Tables, AutoCloseable {
         try {
             Files.createDirectories(folder);
             Filesystem filesystem = new Filesystem(folder);
-            return new RocksTable(RocksDB.open(options, folder.toString()), filesystem);
+            RocksDB db = RocksDB.open(options, folder.toString());
+            provideThreads(openTables.incrementAndGet());
+            return new RocksTable(db, filesystem, openTables::decrementAndGet);
         } catch (RocksDBException | IOException failure) {
             throw new TableException("cannot open the table in " + folder, failure);
+        }
+    }
+
+    /** All tables of the process share RocksDB's threads. With one for each, a disk that hangs holds up only its own. */
+    private static synchronized void provideThreads(int tables) {
+        Env threads = Env.getDefault();
+        for (Priority pool : List.of(Priority.HIGH, Priority.LOW)) {
+            threads.setBackgroundThreads(Math.max(tables, threads.getBackgroundThreads(pool)), pool);
         }
     }
 

@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.sim.MemoryTables;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,6 +48,45 @@ class TablesTest {
                 assertThat(keys(cursor)).containsExactly("b2");
                 assertThat(snapshot.get(Bytes.utf8("b1"))).isEqualTo(Bytes.utf8("B1"));
                 assertThat(table.get(Bytes.utf8("b1"))).isNull();
+            }
+        }
+    }
+
+    /** A named pipe in the place of the next file blocks whoever opens it, as a disk that hangs does. */
+    @Test
+    void aFlushThatHangsHoldsUpNoOtherTable() throws IOException, InterruptedException {
+        try (Table stuck = rocks.open(root.resolve("stuck"));
+                Table other = rocks.open(root.resolve("other"))) {
+            List<String> pipes = IntStream.range(8, 30)
+                    .mapToObj(number ->
+                            root.resolve("stuck/%06d.sst".formatted(number)).toString())
+                    .toList();
+            assertThat(new ProcessBuilder(Stream.concat(Stream.of("mkfifo"), pipes.stream())
+                                    .toList())
+                            .start()
+                            .waitFor())
+                    .isZero();
+            stuck.write(List.of(set("a1")));
+            CompletableFuture<Void> hanging =
+                    CompletableFuture.runAsync(stuck::flush, task -> new Thread(task).start());
+            List<RandomAccessFile> readers = new ArrayList<>();
+            try {
+                CompletableFuture<Void> others = CompletableFuture.runAsync(
+                        () -> IntStream.range(0, 20).forEach(_ -> {
+                            other.write(List.of(set("b1")));
+                            other.flush();
+                        }),
+                        task -> new Thread(task).start());
+                assertThat(others).succeedsWithin(Duration.ofMinutes(1));
+                assertThat(hanging).isNotDone();
+            } finally {
+                for (String pipe : pipes) {
+                    readers.add(new RandomAccessFile(pipe, "rw"));
+                }
+                hanging.exceptionally(_ -> null).join();
+                for (RandomAccessFile reader : readers) {
+                    reader.close();
+                }
             }
         }
     }

@@ -6,6 +6,7 @@ import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.command.LongCommand;
 import io.octavo.gateway.command.StatusText;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ExitCode;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Option;
 abstract class LayoutCommand extends LongCommand {
     static final String FORMAT_HELP = "Erase all that the device or file holds, if that is not blank.";
 
-    @Option(names = "--wait", description = "Show the progress until the store is healthy again.")
+    @Option(names = "--wait", description = "Show the progress until the data has moved.")
     boolean waits;
 
     LayoutCommand(Map<String, String> environment) {
@@ -28,11 +29,18 @@ abstract class LayoutCommand extends LongCommand {
     public final Integer call() throws InterruptedException {
         StatusReport status = begin();
         if (waits) {
-            status = follow(status, later -> later.health().equals("healthy"));
+            status = follow(status, later -> !later.settling());
         }
         print(status, StatusText.of(status));
-        if (!waits && !status.health().equals("healthy")) {
+        if (status.settling()) {
             remark("The data moves in the background; 'octavo status' shows how far it has come.");
+        }
+        List<String> staying = status.disks().stream()
+                .filter(disk -> !List.of("draining", "drained", "unused").contains(disk.state()))
+                .map(StatusReport.Disk::path)
+                .toList();
+        if (status.disks().stream().anyMatch(disk -> disk.state().startsWith("drain"))) {
+            remark("Once a drained disk is removed, start the store with: octavo serve " + String.join(" ", staying));
         }
         return ExitCode.OK;
     }

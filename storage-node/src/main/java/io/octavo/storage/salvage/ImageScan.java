@@ -12,31 +12,31 @@ import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 
 /** One pass over an image, which tries every sector as the start of a block, a label or a roster. */
-final class Sweep {
+final class ImageScan {
     private static final int SECTOR_BYTES = 512;
     private static final int STRIDE_BYTES = 4 << 20;
 
     private final Image image;
     private final Map<Long, Remains> disks = new TreeMap<>();
 
-    private Sweep(Image image) {
+    private ImageScan(Image image) {
         this.image = image;
     }
 
     /** What is left of each incarnation. */
     static Map<Long, Remains> of(Image image, DoubleConsumer progress) throws IOException {
-        Sweep sweep = new Sweep(image);
+        ImageScan scan = new ImageScan(image);
         ByteBuffer window = ByteBuffer.allocateDirect(STRIDE_BYTES + Block.BYTES);
         for (long start = 0; start < image.size(); ) {
             image.read(start, window);
             int offset = 0;
             while (offset < STRIDE_BYTES) {
-                offset += sweep.examine(window, offset, start + offset);
+                offset += scan.examine(window, offset, start + offset);
             }
             start += offset;
             progress.accept(Math.min(1, (double) start / image.size()));
         }
-        return sweep.disks;
+        return scan.disks;
     }
 
     /** Gives the number of bytes that have been dealt with. */

@@ -1,5 +1,6 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.lifecycle.Lifecycle;
@@ -22,7 +23,7 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** One walk over those keys of a bucket that its lifecycle can concern: first their versions, then their uploads. */
-final class Sweep {
+final class ExpiryPass {
     private static final int UPLOADS_A_PAGE = 100;
 
     private final TabletLink tablets;
@@ -32,10 +33,12 @@ final class Sweep {
     private final Days days;
     private final Queue<String> versionPrefixes;
     private final Queue<String> uploadPrefixes;
+    private long versionsLeft;
     private @Nullable Bytes nextVersion;
     private @Nullable Upload lastUpload;
 
-    Sweep(TabletLink tablets, Bucket bucket, Bytes rules, Days days) {
+    ExpiryPass(TabletLink tablets, Bucket bucket, Bytes rules, Days days, long versions) {
+        versionsLeft = versions;
         this.tablets = tablets;
         this.bucket = bucket;
         this.rules = rules;
@@ -53,17 +56,25 @@ final class Sweep {
                 .isPresent();
     }
 
+    /** At most this many, since its prefixes need not cover the bucket; and at least one, since it has not ended. */
+    long versionsLeft() {
+        return Math.max(1, versionsLeft);
+    }
+
     /** Returns whether more follows. */
-    boolean nextPage(Instant now) {
+    boolean nextPage(Instant now, Progress progress) {
         if (!versionPrefixes.isEmpty()) {
-            expireVersions(now);
+            int seen = expireVersions(now);
+            versionsLeft -= seen;
+            progress.advance(seen);
         } else if (!uploadPrefixes.isEmpty()) {
             abortUploads(now);
         }
         return !versionPrefixes.isEmpty() || !uploadPrefixes.isEmpty();
     }
 
-    private void expireVersions(Instant now) {
+    /** Returns how many it has looked at. */
+    private int expireVersions(Instant now) {
         ExpiryRequests.Page page = call(
                 new ExpiryRequests.FindDue(bucket.id(), lifecycle, days, now, versionPrefixes.element(), nextVersion));
         if (!page.candidates().isEmpty()) {
@@ -73,6 +84,7 @@ final class Sweep {
         if (nextVersion == null) {
             versionPrefixes.remove();
         }
+        return page.seen();
     }
 
     private void abortUploads(Instant now) {

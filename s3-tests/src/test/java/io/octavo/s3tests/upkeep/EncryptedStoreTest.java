@@ -2,6 +2,7 @@ package io.octavo.s3tests.upkeep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.octavo.s3tests.harness.Folders;
 import io.octavo.s3tests.harness.Server;
@@ -11,11 +12,12 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class EncryptionTest {
+class EncryptedStoreTest {
     private static final String SECRET = "nobody-else-may-read-this";
 
     @TempDir
@@ -50,8 +52,16 @@ class EncryptionTest {
         assertThat(store.fingerprint()).isEqualTo(before);
 
         store.lose(0);
-        try (Server server = Server.start(store.serve().arguments("--key-file", key))) {
+        try (Server server = Server.start(store.serveWithStateOnADisk().arguments("--key-file", key))) {
             server.awaitHealthy();
+            Path caches = store.disk(1).resolve("octavo-state");
+            assertThat(server.log()).contains("in clear in " + caches);
+            assertThat(caches).isNotEmptyDirectory();
+
+            assertThat(server.octavo("disk", "replace", store.disk(1), folder.resolve("new"), "--wait")
+                            .stderr())
+                    .contains("octavo serve " + store.disk(0));
+            await().atMost(Duration.ofMinutes(1)).until(() -> Files.notExists(caches));
             TestBucket bucket = new TestBucket(server.s3(), SECRET);
             bucket.assertHolds(SECRET + "-small", small);
             bucket.assertHolds(SECRET + "-large", large);
