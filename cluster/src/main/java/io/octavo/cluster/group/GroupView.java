@@ -46,6 +46,16 @@ public record GroupView(
      */
     public record Donor(@Nullable VDisk disk) {}
 
+    /** The members that may hold parts which cannot be seen now: those that are down, or whose donors are. */
+    public int unseen() {
+        int unseen = down();
+        for (int index = 0; index < members.size(); index++) {
+            Member member = members.get(index);
+            unseen |= member.donor() != null && member.donorDisk() == null ? 1 << index : 0;
+        }
+        return unseen;
+    }
+
     /** The members that are known to be down, one bit each. */
     public int down() {
         int down = 0;

@@ -1,8 +1,11 @@
 package io.octavo.cluster.group;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.Marks;
@@ -16,12 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A member that has moved to a new slot, as one VDisk. Changes go to the new slot, and what that lacks is looked for in
- * the old. So a move costs no redundancy, and a part is called absent only if both slots say so.
+ * the old. So a move costs no redundancy, and a part is called absent only if both slots say so. While the old slot is
+ * down, a part that the new one lacks is out of reach, which is not the same as lost.
  *
  * @param donor null while it is down
  */
 record Handover(VDisk heir, @Nullable VDisk donor) implements VDisk {
-    private static final PartAnswer UNKNOWN = new PartAnswer.Unknown("the disk that held the member before is down");
+
     private static final Inventory UNLISTED = new Inventory(List.of(), false, false);
 
     @Override
@@ -29,14 +33,14 @@ record Handover(VDisk heir, @Nullable VDisk donor) implements VDisk {
         return heir.get(part, offset, length)
                 .thenCompose(own -> own instanceof PartAnswer.Present
                         ? completedFuture(own)
-                        : fromDonor(disk -> disk.get(part, offset, length), UNKNOWN)
+                        : fromDonor(disk -> disk.get(part, offset, length))
                                 .thenApply(old -> old instanceof PartAnswer.NeverHad ? own : old));
     }
 
     @Override
     public CompletableFuture<Inventory> list(BlobId from, BlobId to, int limit) {
         return heir.list(from, to, limit)
-                .thenCombine(fromDonor(disk -> disk.list(from, to, limit), UNLISTED), (own, old) -> {
+                .thenCombine(fromDonor(disk -> disk.list(from, to, limit)).exceptionally(_ -> UNLISTED), (own, old) -> {
                     List<BlobId> parts = Stream.concat(own.parts().stream(), old.parts().stream())
                             .distinct()
                             .sorted()
@@ -73,7 +77,9 @@ record Handover(VDisk heir, @Nullable VDisk donor) implements VDisk {
         return heir.marks();
     }
 
-    private <T> CompletableFuture<T> fromDonor(Function<VDisk, CompletableFuture<T>> request, T silence) {
-        return donor == null ? completedFuture(silence) : request.apply(donor).exceptionally(_ -> silence);
+    private <T> CompletableFuture<T> fromDonor(Function<VDisk, CompletableFuture<T>> request) {
+        return donor == null
+                ? failedFuture(new StorageException(Fault.UNAVAILABLE, "the disk that a member is moving from is down"))
+                : request.apply(donor);
     }
 }

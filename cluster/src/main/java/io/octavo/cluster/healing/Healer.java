@@ -133,6 +133,10 @@ public final class Healer {
     private CompletableFuture<Void> conclude(Running run) {
         Sweep sweep = run.sweep;
         GroupView view = sweep.state.view();
+        if (!Quorum.tolerates(view.species(), view.unseen())) {
+            throw new StorageException(
+                    Fault.UNAVAILABLE, "group " + view.id() + " may have blobs that only disks which are down hold");
+        }
         if (sweep.fullMembers() != 0) {
             return membership
                     .markHealed(sweep.state.without(sweep.fullMembers()))

@@ -1,6 +1,7 @@
 package io.octavo.cluster.group;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
@@ -23,8 +24,13 @@ class HandoverTest {
 
     @ParameterizedTest
     @CsvSource({
-        "has, lacks, Present", "has, down, Present", "lacks, has, Present", "wiped, has, Present",
-        "lacks, lacks, NeverHad", "lacks, wiped, Unknown", "lacks, down, Unknown", "wiped, lacks, Unknown"
+        "has, lacks, Present",
+        "has, down, Present",
+        "lacks, has, Present",
+        "wiped, has, Present",
+        "lacks, lacks, NeverHad",
+        "lacks, wiped, Unknown",
+        "wiped, lacks, Unknown"
     })
     void aPartIsAbsentOnlyIfBothSlotsSaySo(String newSlot, String oldSlot, String answer) {
         arrange(heir, newSlot);
@@ -35,6 +41,15 @@ class HandoverTest {
                 .isEqualTo(answer);
         assertThat(scheduler.await(member.list(part(0), part(9), 10)).certain())
                 .isEqualTo(Set.of("has", "lacks").containsAll(List.of(newSlot, oldSlot)));
+    }
+
+    @Test
+    void aPartThatMayLieInASlotWhichIsDownIsOutOfReach() {
+        arrange(donor, "down");
+        Handover member = new Handover(heir, donor);
+
+        assertThatThrownBy(() -> scheduler.await(member.get(part(1), 0, 1))).matches(Fault.UNAVAILABLE::isOf);
+        assertThat(scheduler.await(member.list(part(0), part(9), 10)).certain()).isFalse();
     }
 
     @Test
