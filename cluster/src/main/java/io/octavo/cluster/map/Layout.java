@@ -188,8 +188,11 @@ public final class Layout {
         return movable.isPresent();
     }
 
+    /** A member whose move has come to nothing may go back to the disk of its own donor. */
     private boolean fits(Member member, Host host) {
-        return !member.group.touches(host.id) && bytesOf(member) < host.freeBytes;
+        SlotId donor = member.seat().donor();
+        boolean returns = donor != null && donor.disk().equals(host.id);
+        return (returns || !member.group.touches(host.id)) && bytesOf(member) < host.freeBytes;
     }
 
     private void move(Member member, Host host) {
