@@ -72,9 +72,13 @@ final class Compaction {
         List<Candidate> window = tablet.read(this::nextWindow);
         nextPassNanos += (scheduler.nanoTime() - startNanos) * LOOKING_SHARE_INVERSE;
         progress.advance(address - startAddress);
-        return isWorthRewriting(window)
-                ? rewrite(window).whenComplete((_, failure) -> due.compareAndSet(false, failure != null))
-                : completedFuture(true);
+        // A blob that is all holes costs nothing to drop, whatever its neighbours hold.
+        List<Candidate> chosen = isWorthRewriting(window)
+                ? window
+                : window.stream().filter(candidate -> candidate.live.isEmpty()).toList();
+        return chosen.isEmpty()
+                ? completedFuture(true)
+                : rewrite(chosen).whenComplete((_, failure) -> due.compareAndSet(false, failure != null));
     }
 
     private CompletableFuture<Boolean> startPass() {
