@@ -113,11 +113,13 @@ public final class DiskCommands {
         DiskId last = map.disks().getLast().id();
         DiskEntry draft = DiskEntry.member(
                 new DiskId(last.node(), last.number() + 1), 0, new DiskEntry.Site(path.toString(), "", false, true));
-        return steward.inTime(disks.addBay(draft, true, "is being added")
-                .install(
-                        register.copy(),
-                        erase,
-                        fresh -> register.change(latest -> latest.withNewDisk(Steward.entryOf(fresh, true)))));
+        Bay bay = disks.addBay(draft, true, "is being added");
+        return steward.inTime(bay.install(register.copy(), erase, fresh -> {
+            DiskEntry entry = Steward.entryOf(fresh, true);
+            // Even if this change fails, every later map builds on it, and may need the new disk's vote.
+            bay.follow(entry);
+            return register.change(latest -> latest.withNewDisk(entry));
+        }));
     }
 
     private CompletableFuture<Void> stand(DiskEntry disk, Standing standing) {

@@ -24,12 +24,17 @@ record Reports(ClusterMap map, LocalDisks disks, LocalDirectory directory, Group
         Stream<DiskReport> others = unused.stream()
                 .filter(folder ->
                         map.disks().stream().noneMatch(disk -> disk.path().equals(folder.path())));
+        int votes = (int) map.voters().stream()
+                .filter(disk -> disks.serving(disk.id()).isPresent())
+                .count();
         return new StoreStatus(
                 map.store(),
                 created,
                 !map.keyCheck().isEmpty(),
                 Stream.concat(own, others).toList(),
                 map.groups().stream().map(this::report).toList(),
+                map.voters().size() - votes,
+                votes - MapRegister.majorityOf(map),
                 disks.shareDevice(),
                 proxy.roomForClients() == 0);
     }

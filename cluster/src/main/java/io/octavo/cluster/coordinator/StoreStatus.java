@@ -11,6 +11,8 @@ import java.util.UUID;
  *
  * @param created whether this start made the store
  * @param disks the store's own, in the order of their ids, then any other folders that were given
+ * @param votersOut how many of the disks whose labels keep the map are out of service, though they may hold no part
+ * @param votesToSpare how many more of those may fail while a majority is left
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
  * @param full whether clients can store nothing more
  */
@@ -20,6 +22,8 @@ public record StoreStatus(
         boolean encrypted,
         List<DiskReport> disks,
         List<GroupReport> groups,
+        int votersOut,
+        int votesToSpare,
         boolean sharesDevice,
         boolean full) {
     /** What a disk is doing for the store. */
@@ -65,8 +69,7 @@ public record StoreStatus(
                 0,
                 groups.stream()
                         .mapToInt(group -> group.species.toleratedFailures() - group.lacking)
-                        .min()
-                        .orElse(0));
+                        .reduce(votesToSpare, Math::min));
     }
 
     public boolean hasStrays() {
@@ -84,7 +87,8 @@ public record StoreStatus(
 
     /** Whether every blob has all its parts at home, as far as anything has shown, and no home is about to change. */
     public boolean isHealthy() {
-        return groups.stream().allMatch(group -> group.lacking == 0 && !group.strays && !group.moving)
+        return votersOut == 0
+                && groups.stream().allMatch(group -> group.lacking == 0 && !group.strays && !group.moving)
                 && disks.stream().noneMatch(disk -> disk.state == DiskState.DRAINING);
     }
 }

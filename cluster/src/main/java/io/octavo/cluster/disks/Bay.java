@@ -131,7 +131,8 @@ public final class Bay {
         watchesPath = true;
     }
 
-    void follow(DiskEntry latest) {
+    /** Takes in what the map says of the disk, or is about to. */
+    public void follow(DiskEntry latest) {
         entry = latest;
     }
 
