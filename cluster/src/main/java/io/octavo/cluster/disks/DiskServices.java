@@ -9,9 +9,11 @@ import io.octavo.storage.disk.DiskOptions;
 import io.octavo.storage.disk.FolderContents;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.table.Tables;
+import io.octavo.storage.vdisk.VDisk;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.random.RandomGenerator;
 
 /**
@@ -19,6 +21,7 @@ import java.util.random.RandomGenerator;
  *
  * @param random draws the ids of stores and disks, so outside a simulation it must be a secure one
  * @param deadAfter how long a disk may be out of service before others take its place
+ * @param route the way from a group to a slot of the disk at a path
  */
 public record DiskServices(
         Places places,
@@ -26,7 +29,18 @@ public record DiskServices(
         DiskOptions options,
         Scheduler scheduler,
         RandomGenerator random,
-        Duration deadAfter) {
+        Duration deadAfter,
+        BiFunction<Path, VDisk, VDisk> route) {
+    /** For groups that reach their slots directly. */
+    public DiskServices(
+            Places places,
+            Tables tables,
+            DiskOptions options,
+            Scheduler scheduler,
+            RandomGenerator random,
+            Duration deadAfter) {
+        this(places, tables, options, scheduler, random, deadAfter, (_, slot) -> slot);
+    }
     /** Blocks. */
     public Folder lock(Path path) {
         return new Folder(path, places.lock(path), places.mountOf(path));
@@ -35,7 +49,7 @@ public record DiskServices(
     /** Blocks. */
     OpenDisk open(Folder folder) {
         Disk disk = folder.place().open(tables, options);
-        return new OpenDisk(folder, disk, places.deviceOf(folder.path()));
+        return new OpenDisk(folder, disk, places.deviceOf(folder.path()), slot -> route.apply(folder.path(), slot));
     }
 
     /**

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One opening of a disk: its label, and its slots as members of their groups. It ends when the disk leaves service. */
@@ -46,10 +47,12 @@ public final class OpenDisk {
     private final Folder folder;
     private final Disk disk;
     private final String device;
+    private final UnaryOperator<VDisk> route;
     private final LabelWriter label;
     private final Map<Integer, Enlistment> enlisted = new HashMap<>();
 
-    OpenDisk(Folder folder, Disk disk, String device) {
+    OpenDisk(Folder folder, Disk disk, String device, UnaryOperator<VDisk> route) {
+        this.route = route;
         this.folder = folder;
         this.disk = disk;
         this.device = device;
@@ -82,7 +85,7 @@ public final class OpenDisk {
             CompletableFuture<?> earlier = known == null ? Futures.done() : known.ready.handle((_, _) -> id);
             CompletableFuture<Void> ready =
                     earlier.thenCompose(_ -> align(slot, id)).thenCompose(_ -> fence(slot, id, fences));
-            known = new Enlistment(id, ready, disk.vdisk(slot, id), known != null && known.id.equals(id));
+            known = new Enlistment(id, ready, route.apply(disk.vdisk(slot, id)), known != null && known.id.equals(id));
             enlisted.put(slot, known);
         }
         return known.isUsable() ? known.handle : null;
@@ -139,7 +142,7 @@ public final class OpenDisk {
     private CompletableFuture<Void> fence(int slot, VDiskId id, List<Marks.Fence> fences) {
         return Futures.inTurn(
                 fences,
-                fence -> disk.vdisk(slot, id)
+                fence -> route.apply(disk.vdisk(slot, id))
                         .fence(fence)
                         .exceptionallyCompose(failure ->
                                 Fault.FENCED.isOf(failure) ? Futures.done() : CompletableFuture.failedFuture(failure)));

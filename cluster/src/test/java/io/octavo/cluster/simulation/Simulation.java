@@ -1,0 +1,125 @@
+package io.octavo.cluster.simulation;
+
+import io.octavo.cluster.map.DiskEntry;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Channel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * One run: rounds of mishaps under load, each followed by a calm in which the store has to become whole, and at the end
+ * a comparison of the drives with the model.
+ */
+final class Simulation {
+    private static final Duration MISHAP_INTERVAL_MAX = Duration.ofMillis(1500);
+    private static final Duration PROMPTLY = Duration.ofSeconds(8);
+
+    private final Store store;
+    private final Machine machine;
+
+    private Simulation(Store store) {
+        this.store = store;
+        machine = store.machine;
+    }
+
+    /** Gives the run's fingerprint, or throws a {@link Chronicle.Violation}. The folder is removed. */
+    static long run(long seed, Sabotage sabotage, Path stateFolder) {
+        try (Store store = new Store(seed, Setup.ofSeed(seed, sabotage), stateFolder)) {
+            try {
+                new Simulation(store).play();
+            } catch (RuntimeException | AssertionError failure) {
+                throw store.machine.chronicle.violation("the run has ended with " + failure, failure);
+            }
+            return store.machine.chronicle.fingerprint();
+        }
+    }
+
+    private void play() {
+        if (machine.oneIn(10)) {
+            machine.haltAfter(machine.random.nextInt(80 * store.setup.disks()));
+        }
+        store.awaitHealth();
+        for (int rounds = machine.random.nextInt(1, 3); rounds > 0; rounds--) {
+            store.setLoaded(true);
+            Mishaps mishaps = new Mishaps(store);
+            if (machine.oneIn(8)) {
+                machine.haltAfter(Long.MAX_VALUE);
+                mishaps.ambush();
+            } else {
+                for (int left = machine.random.nextInt(3, 9); left > 0; left--) {
+                    store.runFor(machine.upTo(machine.oneIn(4) ? Duration.ofMillis(30) : MISHAP_INTERVAL_MAX));
+                    mishaps.strike();
+                }
+            }
+            store.runFor(machine.upTo(MISHAP_INTERVAL_MAX));
+            recover();
+        }
+        machine.await(store.clients().readAll());
+        checkGarbage();
+        machine.await(store.clients().readAll());
+    }
+
+    private void recover() {
+        machine.chronicle.note("The calm begins");
+        store.setLoaded(false);
+        machine.haltAfter(Long.MAX_VALUE);
+        store.rack.drives().forEach(drive -> drive.misdirectsNextWrite = false);
+        store.await("it is healthy", () -> {
+            Operator.tend(store);
+            return store.rack.drives().stream().allMatch(drive -> drive.isSound() || drive.goneUntil == Long.MAX_VALUE)
+                    && store.clients().areIdle()
+                    && hasNoticedAll()
+                    && store.isHealthy();
+        });
+        if (store.rack.drives().stream().anyMatch(drive -> drive.damaged)) {
+            store.scrub();
+        }
+        store.await("every part is at home", () -> {
+            Operator.tend(store);
+            return store.isHealthy() && store.isWhole();
+        });
+        store.rack.drives().forEach(drive -> drive.damaged = false);
+    }
+
+    /** Whether the store has let go of every drive that has died or been emptied under it, and taken back every other. */
+    private boolean hasNoticedAll() {
+        return store.server().coordinator.disks().all().stream().allMatch(bay -> {
+            Drive drive = store.rack.at(bay.entry().path());
+            return bay.serving().isPresent()
+                    ? drive.isSound()
+                            && store.rack.indexOf(drive).isPresent()
+                            && bay.entry().standing() == DiskEntry.Standing.MEMBER
+                    : !drive.isSound() || bay.entry().standing() == DiskEntry.Standing.RETIRED;
+        });
+    }
+
+    /** Most garbage goes within seconds. Orphans wait for the hourly sweep. */
+    private void checkGarbage() {
+        if (!store.runUntil(machine.upTo(PROMPTLY), () -> garbage().isEmpty())) {
+            machine.chronicle.note("An hour passes");
+            machine.suspend(Duration.ofHours(1));
+            store.runUntil(Duration.ofMinutes(1), () -> garbage().isEmpty());
+        }
+        List<String> garbage = garbage();
+        if (!garbage.isEmpty()) {
+            throw machine.chronicle.violation("garbage stays for good: " + garbage, null);
+        }
+    }
+
+    private List<String> garbage() {
+        if (!store.isHealthy()) {
+            return List.of("the store is not healthy: " + store.server().status());
+        }
+        Set<BlobId> used = store.clients().blobsInUse();
+        Audit audit = store.audit();
+        return Stream.concat(
+                        audit.garbage().stream(),
+                        audit.live(Channel.DATA).stream()
+                                .filter(blob -> !used.contains(blob))
+                                .map(blob -> blob + ", which no object uses"))
+                .toList();
+    }
+}
