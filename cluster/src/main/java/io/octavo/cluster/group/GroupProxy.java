@@ -13,7 +13,6 @@ import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.Marks;
-import io.octavo.storage.vdisk.VDisk;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -126,7 +125,7 @@ public final class GroupProxy implements BlobStore {
     public CompletableFuture<Void> raise(GroupId id, Marks.Barrier barrier) {
         return inGroup(
                 id,
-                group -> onAllDisks(
+                group -> Poll.ofChange(
                         group, "raise a barrier of tablet " + barrier.tablet(), disk -> disk.raise(barrier)));
     }
 
@@ -135,7 +134,7 @@ public final class GroupProxy implements BlobStore {
         List<BlobId> whole = blobs.stream().map(BlobId::whole).toList();
         return inGroup(id, group -> {
             GroupId successor = group.view().successor();
-            return onAllDisks(group, "delete " + whole.size() + " blobs", disk -> disk.delete(whole))
+            return Poll.ofChange(group, "delete " + whole.size() + " blobs", disk -> disk.delete(whole))
                     .thenCompose(_ -> successor == null ? Futures.done() : delete(successor, whole));
         });
     }
@@ -143,11 +142,6 @@ public final class GroupProxy implements BlobStore {
     /** The group as it is now, or its successor if it has been emptied. Throws if there is neither. */
     public GroupCare care(GroupId id) {
         return new GroupCare(current(id), codec);
-    }
-
-    private static CompletableFuture<Void> onAllDisks(
-            Group group, String task, Function<VDisk, CompletableFuture<Void>> change) {
-        return Poll.ofAll(group, task, change, _ -> true).thenAccept(_ -> {});
     }
 
     private <T> CompletableFuture<T> inGroup(GroupId id, Function<Group, CompletableFuture<T>> operation) {

@@ -14,11 +14,19 @@ import java.util.stream.IntStream;
 
 /** Puts a question to the members of a group, and gathers answers until they are enough. */
 final class Poll<A> extends Operation<Map<Integer, A>> {
+    /** How long a disk is waited for whose answer could show that another has lost its last write without knowing. */
+    private static final int WARY_TICKS = 100;
+
     /** What is asked, and when the answers are enough. Members are named by their index in the group. */
     interface Question<A> {
         CompletableFuture<A> ask(int member, VDisk disk);
 
         boolean isSettledBy(Map<Integer, A> answers);
+
+        /** Whether the members that have yet to answer could overturn the outcome, if one that has answered is wrong. */
+        default boolean couldBeOverturned(Map<Integer, A> answers, Set<Integer> pending) {
+            return false;
+        }
     }
 
     private final String task;
@@ -34,6 +42,23 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
         this.question = question;
     }
 
+    /** Has every member make a change, until those that have not are a tolerated failure. */
+    static CompletableFuture<Void> ofChange(Group group, String task, Function<VDisk, CompletableFuture<Void>> change) {
+        return new Poll<>(group, task, new Question<Void>() {
+                    @Override
+                    public CompletableFuture<Void> ask(int member, VDisk disk) {
+                        return change.apply(disk);
+                    }
+
+                    @Override
+                    public boolean isSettledBy(Map<Integer, Void> answers) {
+                        return Quorum.tolerates(group.species(), others(group, answers, _ -> true));
+                    }
+                })
+                .run()
+                .thenAccept(_ -> {});
+    }
+
     /** Asks every member the same, until those that have not answered are tolerated, and the uncertain ones hide nothing. */
     static <A> CompletableFuture<Map<Integer, A>> ofAll(
             Group group, String task, Function<VDisk, CompletableFuture<A>> request, Predicate<A> isCertain) {
@@ -45,16 +70,26 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
 
             @Override
             public boolean isSettledBy(Map<Integer, A> answers) {
-                int silent = (1 << group.size()) - 1;
-                int uncertain = silent;
-                for (Map.Entry<Integer, A> answer : answers.entrySet()) {
-                    silent &= ~(1 << answer.getKey());
-                    uncertain &= isCertain.test(answer.getValue()) ? ~(1 << answer.getKey()) : ~0;
-                }
-                return Quorum.tolerates(group.species(), silent) && !Quorum.couldHideQuorum(group.species(), uncertain);
+                return Quorum.tolerates(group.species(), others(group, answers, _ -> true))
+                        && !Quorum.couldHideQuorum(group.species(), others(group, answers, isCertain));
+            }
+
+            @Override
+            public boolean couldBeOverturned(Map<Integer, A> answers, Set<Integer> pending) {
+                return Integer.bitCount(others(group, answers, isCertain)) + 1
+                        >= group.species().quorum();
             }
         };
         return new Poll<>(group, task, question).run();
+    }
+
+    /** The members without an answer that counts, one bit each. */
+    private static <A> int others(Group group, Map<Integer, A> answers, Predicate<A> counts) {
+        int others = (1 << group.size()) - 1;
+        for (Map.Entry<Integer, A> answer : answers.entrySet()) {
+            others &= counts.test(answer.getValue()) ? ~(1 << answer.getKey()) : ~0;
+        }
+        return others;
     }
 
     @Override
@@ -89,6 +124,11 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
         }
         // Sound disks get a moment more, so that the outcome does not hang on which of them happens to be quickest.
         settledAtTick = settledAtTick < 0 ? ticks() : settledAtTick;
+        if (!pending.isEmpty()
+                && ticks() - settledAtTick < WARY_TICKS
+                && question.couldBeOverturned(answers, pending)) {
+            return;
+        }
         if (ticks() - settledAtTick >= PATIENCE_TICKS_MIN || pending.stream().allMatch(group.reads()::isSuspect)) {
             pending.forEach(group.reads()::suspect);
             succeed(new HashMap<>(answers));

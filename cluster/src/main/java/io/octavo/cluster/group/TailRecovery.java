@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** Decides the fate of a blob whose writer is gone, and restores it to full quorum if it is kept. */
@@ -69,6 +70,14 @@ final class TailRecovery implements Poll.Question<List<TailRecovery.Vote>> {
     @Override
     public boolean isSettledBy(Map<Integer, List<Vote>> answers) {
         return fate(tally(answers)) != Quorum.Fate.WAIT;
+    }
+
+    /** A disk takes a last write that has rotted for a torn one, and says that it never had it. */
+    @Override
+    public boolean couldBeOverturned(Map<Integer, List<Vote>> answers, Set<Integer> pending) {
+        int found = tally(answers).parts.size();
+        return found < group.species().dataParts()
+                && found + pending.size() >= group.species().dataParts();
     }
 
     private Quorum.Fate fate(Tally tally) {
