@@ -26,8 +26,12 @@ public final class Backlog {
     /** How long the last copy of a mirrored blob may trail its acknowledgement before it counts as missing. */
     private static final Duration GRACE = Duration.ofSeconds(1);
 
-    /** A blob that needs repair. */
-    public record Item(BlobId blob, long ticket) {}
+    /**
+     * A blob that needs repair.
+     *
+     * @param damaged whether a read has met a bad part, which a sweep would list like any other
+     */
+    public record Item(BlobId blob, long ticket, boolean damaged) {}
 
     private final GroupId group;
     private final GroupDirectory directory;
@@ -70,10 +74,9 @@ public final class Backlog {
         items.remove(item.blob, item);
     }
 
-    /** Leaves every item to the next sweep. */
+    /** Leaves to the next sweep every item that it would find. */
     public synchronized void defer() {
-        if (!items.isEmpty()) {
-            items.clear();
+        if (items.values().removeIf(item -> !item.damaged)) {
             sweepWantedAt = ++tickets;
         }
     }
@@ -105,7 +108,7 @@ public final class Backlog {
 
     /** Counts a blob until {@code allHome}, which may be never. Completes once a restart cannot forget it. */
     synchronized CompletableFuture<Void> addStray(BlobId blob, CompletableFuture<Void> allHome) {
-        Item item = add(blob);
+        Item item = add(blob, false);
         var _ = allHome.thenRun(() -> settle(item));
         return noted();
     }
@@ -118,8 +121,9 @@ public final class Backlog {
     }
 
     /** Counts a damaged part that a read has met. The read does not wait for the note. */
-    void addDamaged(BlobId blob) {
-        inBackground(addStray(blob, new CompletableFuture<>()));
+    synchronized void addDamaged(BlobId blob) {
+        add(blob, true);
+        inBackground(noted());
     }
 
     private synchronized void endGrace(BlobId blob, CompletableFuture<Void> allHome) {
@@ -129,8 +133,8 @@ public final class Backlog {
         }
     }
 
-    private Item add(BlobId blob) {
-        Item item = new Item(blob, ++tickets);
+    private Item add(BlobId blob, boolean damaged) {
+        Item item = new Item(blob, ++tickets, damaged);
         if (items.size() < BLOBS_MAX) {
             items.put(blob, item);
         } else {

@@ -18,6 +18,7 @@ import io.octavo.storage.vdisk.GroupId;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,9 @@ public final class Healer {
     private static final Duration RETRY_MIN = Duration.ofSeconds(1);
     private static final Duration RETRY_MAX = Duration.ofMinutes(1);
 
+    /** Reads that fail for a moment look like damage, so blobs must stay unreadable this long before their slots go. */
+    private static final Duration LOSS_PATIENCE = Duration.ofMinutes(1);
+
     /** All that a sweep's outcome depends on besides the blobs. */
     private record Setting(GroupState state, List<BlobOwner> owners) {}
 
@@ -59,6 +63,7 @@ public final class Healer {
     private final Routine routine;
     private final Map<GroupId, Running> running = new LinkedHashMap<>();
     private final Map<GroupId, Outcome> outcomes = new LinkedHashMap<>();
+    private final Map<Setting, Long> firstLossNanos = new HashMap<>();
 
     /** The function gives the same owner for as long as a generation runs, and throws while none does. */
     public Healer(
@@ -105,6 +110,7 @@ public final class Healer {
                 states.stream().map(state -> new Setting(state, judges)).collect(Collectors.toSet());
         running.values().removeIf(run -> !settings.contains(run.setting));
         outcomes.values().removeIf(outcome -> !settings.contains(outcome.setting));
+        firstLossNanos.keySet().retainAll(settings);
         for (GroupState state : states) {
             GroupId id = state.view().id();
             if (!running.containsKey(id) && isDue(state)) {
@@ -133,10 +139,7 @@ public final class Healer {
     private CompletableFuture<Void> conclude(Running run) {
         Sweep sweep = run.sweep;
         GroupView view = sweep.state.view();
-        if (!Quorum.tolerates(view.species(), view.unseen())) {
-            throw new StorageException(
-                    Fault.UNAVAILABLE, "group " + view.id() + " may have blobs that only disks which are down hold");
-        }
+        requireNothingLeftBehind(run);
         if (sweep.fullMembers() != 0) {
             return membership
                     .markHealed(sweep.state.without(sweep.fullMembers()))
@@ -157,6 +160,22 @@ public final class Healer {
             lodgers.forEach(owner -> owner.moveJournalFrom(view.id()));
         }
         return membership.markHealed(sweep.state);
+    }
+
+    /** The end of a sweep may give up the slots that parts have moved from, and with them whatever it could not read. */
+    private void requireNothingLeftBehind(Running run) {
+        GroupView view = run.setting.state.view();
+        if (!Quorum.tolerates(view.species(), view.unseen())) {
+            throw new StorageException(
+                    Fault.UNAVAILABLE, "group " + view.id() + " may have blobs that only disks which are down hold");
+        }
+        if (run.sweep.metLoss() && view.members().stream().anyMatch(member -> member.donor() != null)) {
+            long now = scheduler.nanoTime();
+            if (now - firstLossNanos.computeIfAbsent(run.setting, _ -> now) < LOSS_PATIENCE.toNanos()) {
+                throw new StorageException(
+                        Fault.UNAVAILABLE, "group " + view.id() + " has blobs to move that cannot be read");
+            }
+        }
     }
 
     /** A group that is to be emptied, or whose sweep has failed, is tried again after growing pauses. */

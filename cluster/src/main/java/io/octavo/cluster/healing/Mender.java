@@ -6,10 +6,15 @@ import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.GroupCare;
 import io.octavo.cluster.group.GroupProxy;
+import io.octavo.cluster.group.GroupView;
 import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.vdisk.GroupId;
+import io.octavo.storage.vdisk.VDiskId;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -43,13 +48,25 @@ public final class Mender {
         return routine;
     }
 
+    /** Mends a blob whose part on a member is damaged. That cannot be done while the member is down. */
+    public CompletableFuture<Boolean> mend(BlobId blob, VDiskId damaged) {
+        return Futures.attempt(() -> {
+            GroupView view = groups.care(damaged.group()).view();
+            if (view.members().stream()
+                    .anyMatch(member -> member.disk() == null && member.id().equals(damaged))) {
+                throw new StorageException(Fault.UNAVAILABLE, damaged + " is down");
+            }
+            return mend(new BlobRef(blob, damaged.group()));
+        });
+    }
+
     /** Completes when the blob is whole, dead, or noted as lost, and says whether any part was wanting. */
-    public CompletableFuture<Boolean> mend(BlobRef blob) {
+    private CompletableFuture<Boolean> mend(BlobRef blob) {
         return Futures.attempt(() -> {
             GroupCare care = groups.care(blob.group());
             GroupId successor = care.view().successor();
             Treatment treatment =
-                    new Treatment(groups, care, owners.apply(blob.id().tablet()));
+                    new Treatment(groups, care, owners.apply(blob.id().tablet()), () -> {});
             return successor == null || blob.id().channel().equals(Channel.JOURNAL)
                     ? treatment.examine(blob.id())
                     : treatment.move(blob.id(), successor).thenApply(_ -> true);
@@ -64,8 +81,9 @@ public final class Mender {
         all.stream()
                 .filter(care -> care.view().down() != 0)
                 .forEach(care -> care.backlog().defer());
-        List<GroupCare> behind =
-                all.stream().filter(care -> care.backlog().size() > 0).toList();
+        List<GroupCare> behind = all.stream()
+                .filter(care -> care.view().down() == 0 && care.backlog().size() > 0)
+                .toList();
         progress.expect(behind.stream().mapToLong(care -> care.backlog().size()).sum());
         if (behind.isEmpty()) {
             return Futures.inTurn(all, care -> care.backlog().withdrawNote(NOTE_QUIET))

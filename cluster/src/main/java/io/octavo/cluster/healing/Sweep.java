@@ -59,6 +59,7 @@ final class Sweep {
     private @Nullable Walk walk;
     private boolean surveyed;
     private boolean holdsBlobs;
+    private volatile boolean metLoss;
 
     Sweep(Membership.GroupState state, GroupProxy groups, List<BlobOwner> owners, Scheduler scheduler) {
         this.state = state;
@@ -80,6 +81,11 @@ final class Sweep {
 
     boolean isOver() {
         return surveyed && dueByMargin.isEmpty();
+    }
+
+    /** Whether some blob could not be decoded. */
+    boolean metLoss() {
+        return metLoss;
     }
 
     /** Whether the survey found nothing but garbage. */
@@ -124,7 +130,7 @@ final class Sweep {
         BlobId blob = census.blob();
         GroupView view = care.view();
         GroupId successor = view.successor();
-        Treatment treatment = new Treatment(groups, care, finding.owner());
+        Treatment treatment = new Treatment(groups, care, finding.owner(), () -> metLoss = true);
         int margin = Math.max(-1, census.margin(view.species()));
         long bytes = census.bytesDue(view);
         if (successor != null && !blob.channel().equals(Channel.JOURNAL)) {

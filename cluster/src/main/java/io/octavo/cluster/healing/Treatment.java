@@ -10,8 +10,12 @@ import io.octavo.storage.vdisk.GroupId;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** What is done about one blob, and what its owner is told. */
-record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner) {
+/**
+ * What is done about one blob, and what its owner is told.
+ *
+ * @param onLoss runs when the blob cannot be decoded
+ */
+record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner, Runnable onLoss) {
     /** Repairs a blob on the word of a listing. */
     CompletableFuture<Void> repair(Census census) {
         return settling(census.blob(), care.repair(census, owner.generation()));
@@ -45,7 +49,11 @@ record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner) {
             if (Fault.UNDER_BARRIER.isOf(failure)) {
                 return Futures.done();
             }
-            return Fault.LOST.isOf(failure) ? owner.reportLoss(blob) : CompletableFuture.failedFuture(failure);
+            if (!Fault.LOST.isOf(failure)) {
+                return CompletableFuture.failedFuture(failure);
+            }
+            onLoss.run();
+            return owner.reportLoss(blob);
         });
     }
 }

@@ -1,5 +1,7 @@
 package io.octavo.cluster.upkeep;
 
+import io.octavo.storage.segment.Extent;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.background.Background;
@@ -7,7 +9,6 @@ import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.coordinator.Coordinator;
 import io.octavo.cluster.disks.Bay;
-import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.healing.Mender;
 import io.octavo.cluster.map.DiskEntry.ScrubMark;
 import io.octavo.storage.async.Futures;
@@ -184,8 +185,7 @@ public final class Scrub {
                         : save(target, new ScrubMark(mark.finished(), mark.next(), true)))
                 .thenCompose(_ -> Futures.inTurn(
                         damaged,
-                        part -> mender.mend(new BlobRef(
-                                        part.part().whole(), part.vdisk().group()))
+                        part -> mender.mend(part.part().whole(), part.vdisk())
                                 .thenAccept(wanting -> damagedBlobs.addAndGet(wanting ? 1 : 0))));
     }
 
