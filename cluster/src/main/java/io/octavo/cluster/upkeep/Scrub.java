@@ -1,7 +1,5 @@
 package io.octavo.cluster.upkeep;
 
-import io.octavo.storage.segment.Extent;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.background.Background;

@@ -102,9 +102,13 @@ final class Drive implements Medium {
         unreadable.add(new Spot(name, block));
     }
 
+    void readAgain() {
+        unreadable.clear();
+    }
+
     void wipe() {
         platters.wipe();
-        unreadable.clear();
+        readAgain();
     }
 
     @Override
@@ -204,6 +208,11 @@ final class Drive implements Medium {
     public Space space() throws IOException {
         requirePresent();
         return platters.space();
+    }
+
+    @Override
+    public boolean isShared() {
+        return false;
     }
 
     @Override

@@ -122,6 +122,22 @@ class HealingTest extends Scenario {
         store.await("the scrub has repaired the part", store::isWhole);
     }
 
+    @Test
+    void aScrubDoesNotPassDamageOnADiskThatLeavesServiceMeanwhile() {
+        start(Setup.of(Species.MIRROR_3, 3), 4);
+        rot(home -> home.drive().equals(drive(1)) && home.part().channel().equals(Channel.DATA));
+        drive(2).slowUntil = machine.after(Duration.ofSeconds(30));
+        machine.await(store.server().upkeep.scrub().request());
+        runUpTo(() -> store.server().status().scrub().damagedBlobs() > 0);
+
+        drive(1).hungUntil = machine.after(Duration.ofSeconds(1));
+        drive(1).goneUntil = machine.after(Duration.ofSeconds(20));
+
+        store.runFor(Duration.ofSeconds(5));
+        store.awaitHealth();
+        assertThat(store.isWhole()).isTrue();
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void aLostBlobOfTheJournalOrACheckpointIsRewrittenFromTheRunningTablet(int channel) {

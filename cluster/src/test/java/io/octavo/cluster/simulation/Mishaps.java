@@ -21,6 +21,9 @@ final class Mishaps {
     private static final Duration OUTAGE_MAX = Duration.ofSeconds(6);
     private static final Duration HANG_MAX = Duration.ofSeconds(22);
 
+    /** Longer than a boot waits for a disk that it believes it can do without. */
+    private static final Duration STALL = Duration.ofSeconds(12);
+
     private final Store store;
     private final Machine machine;
     private final List<Drive> victims;
@@ -93,7 +96,9 @@ final class Mishaps {
             }
         }
         if (!places.isEmpty()) {
-            hang(machine.pick(List.copyOf(places.keySet())));
+            Drive stalled = machine.pick(List.copyOf(places.keySet()));
+            machine.chronicle.note(stalled + " stalls");
+            stalled.hungUntil = machine.after(STALL);
         }
     }
 

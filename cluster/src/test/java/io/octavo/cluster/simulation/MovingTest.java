@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.coordinator.StoreStatus.DiskState;
 import io.octavo.cluster.erasure.Species;
+import io.octavo.storage.blob.Channel;
+import io.octavo.storage.segment.Place;
+import io.octavo.storage.segment.SegmentFiles;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +29,25 @@ class MovingTest extends Scenario {
         store.runFor(Duration.ofSeconds(15));
 
         assertThat(report(drive(3)).state()).isEqualTo(DiskState.OUT_OF_SERVICE);
+        assertHealsAndReadsBack();
+    }
+
+    @Test
+    void nothingIsGivenUpBecauseItsReadsFailForAMoment() {
+        start(Setup.of(Species.NONE, 2), 3);
+        store.audit().homes().stream()
+                .filter(home ->
+                        home.drive().equals(drive(2)) && home.part().channel().equals(Channel.DATA))
+                .forEach(home -> {
+                    Place place = store.audit().find(home).orElseThrow().place();
+                    drive(2).failReadsOf(SegmentFiles.nameOf(place.segment()), place.block());
+                });
+
+        machine.await(commands().drain(drive(2).path));
+        store.runFor(Duration.ofSeconds(20));
+        assertThat(tablet().contents().lostBlobs()).isPositive();
+        drive(2).readAgain();
+
         assertHealsAndReadsBack();
     }
 

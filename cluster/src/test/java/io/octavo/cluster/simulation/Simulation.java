@@ -49,7 +49,7 @@ final class Simulation {
                 machine.haltAfter(Long.MAX_VALUE);
                 mishaps.ambush();
             } else {
-                for (int left = machine.random.nextInt(3, 9); left > 0; left--) {
+                for (int left = machine.random.nextInt(3, machine.oneIn(4) ? 24 : 9); left > 0; left--) {
                     store.runFor(machine.upTo(machine.oneIn(4) ? Duration.ofMillis(30) : MISHAP_INTERVAL_MAX));
                     mishaps.strike();
                 }

@@ -1,9 +1,9 @@
 package io.octavo.cluster.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -35,14 +35,26 @@ class SimulationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "SKIP_SYNC, an acknowledged change is lost|live data is lost|the store is stuck|the store calls itself healthy",
+        "SKIP_SYNC, the store is stuck",
         "DROP_FENCES, an acknowledged change is lost",
         "UNKNOWN_AS_ABSENT, an acknowledged change is lost"
     })
     void findsABugThatIsPlanted(Sabotage sabotage, String finding) {
-        assertThatThrownBy(() -> LongStream.range(0, SEEDS).forEach(seed -> Seeds.run(seed, sabotage)))
-                .isInstanceOf(Chronicle.Violation.class)
-                .hasMessageMatching("(?s)(" + finding + ").*replay with -Dsimulation.seed=\\d+.*");
+        Optional<String> found = LongStream.range(0, SEEDS)
+                .mapToObj(seed -> failureOf(seed, sabotage))
+                .filter(failure -> failure.startsWith(finding))
+                .findFirst();
+
+        assertThat(found).hasValueSatisfying(failure -> assertThat(failure).contains("replay with -Dsimulation.seed="));
+    }
+
+    private static String failureOf(long seed, Sabotage sabotage) {
+        try {
+            Seeds.run(seed, sabotage);
+            return "";
+        } catch (Chronicle.Violation violation) {
+            return violation.getMessage();
+        }
     }
 
     private static List<Long> fingerprints() {
