@@ -62,6 +62,11 @@ public record Call(
         return new Call(head, target, found, caller, access.asking(asked), permission, origin, body, response);
     }
 
+    /** This call, with its body coming through another reader. */
+    public Call reading(Body other) {
+        return new Call(head, target, found, caller, access, permission, origin, other, response);
+    }
+
     public Bucket bucket() {
         if (found == null) {
             throw Refusals.explain(Refusal.NO_SUCH_BUCKET, target);

@@ -13,6 +13,7 @@ import io.octavo.s3tests.wire.RawRequest;
 import io.octavo.s3tests.wire.RawResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -137,6 +138,31 @@ class LimitsTest extends SharedServerTest {
                 .header("x-padding", padding)
                 .send()
                 .expectError(400, "RequestHeaderSectionTooLarge");
+    }
+
+    @Test
+    void documentsThatNeverArriveHoldUpNoOther() throws IOException {
+        RawRequest stalled = new RawRequest(
+                        endpoint,
+                        "POST",
+                        bucket.path("key") + "?uploadId="
+                                + bucket.startUpload("key").id())
+                .header("transfer-encoding", "chunked")
+                .header("expect", "100-continue")
+                .signedWithoutBody();
+        List<RawConnection> connections = new ArrayList<>();
+        try {
+            for (int i = 0; i < 8; i++) {
+                connections.add(new RawConnection(endpoint));
+                connections.getLast().sendHead(stalled);
+                connections.getLast().receive(stalled).expect(100);
+            }
+            s3.putBucketVersioning(b -> b.bucket(bucket.name()).versioningConfiguration(c -> c.status("Enabled")));
+        } finally {
+            for (RawConnection connection : connections) {
+                connection.close();
+            }
+        }
     }
 
     private void assertLimit(String target, long limit, String code) throws IOException {
