@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;
-import io.octavo.gateway.request.RawText;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -60,7 +59,7 @@ final class Hmac {
         return S3Error.SIGNATURE_DOES_NOT_MATCH
                 .exception()
                 .withDetail("AWSAccessKeyId", keyId)
-                .withDetail("StringToSign", RawText.toText(stringToSign))
+                .withDetail("StringToSign", Masking.shown(stringToSign))
                 .withDetail("SignatureProvided", signature);
     }
 }

@@ -109,8 +109,11 @@ record SignatureV2(Keyring keyring, Validity validity) {
     }
 
     Caller verifyPolicy(String keyId, @Nullable String token, String policy, String signature) {
-        return verifyAny(keyring.find(keyId, token), List.of(RawText.of(policy)), signature)
-                .signed(Signing.V2_FORM, null);
+        Keyring.Signer signer = keyring.find(keyId, token);
+        if (!keyring.version2(signer.key()).matchesBase64(RawText.of(policy), signature)) {
+            throw Hmac.mismatch(signer.key().id(), Masking.FORM_POLICY, signature);
+        }
+        return signer.signed(Signing.V2_FORM, null);
     }
 
     private Keyring.Signer verify(

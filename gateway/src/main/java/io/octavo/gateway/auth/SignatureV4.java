@@ -49,15 +49,14 @@ record SignatureV4(Keyring keyring, Validity validity) {
                 head.host(),
                 claim.payloadHashes().getFirst());
         throw Hmac.mismatch(key.id(), stringToSign(claim, canonical), claim.signature())
-                .withDetail("CanonicalRequest", RawText.toText(canonical));
+                .withDetail("CanonicalRequest", Masking.shown(canonical));
     }
 
     Caller verifyPolicy(Credential credential, @Nullable String token, String policy, String signature) {
         Keyring.Signer signer = keyring.find(credential.keyId(), token);
         AccessKey key = signer.key();
-        String stringToSign = RawText.of(policy);
-        if (!keyring.version4(key, credential.scope()).matchesHex(stringToSign, signature)) {
-            throw Hmac.mismatch(key.id(), stringToSign, signature);
+        if (!keyring.version4(key, credential.scope()).matchesHex(RawText.of(policy), signature)) {
+            throw Hmac.mismatch(key.id(), Masking.FORM_POLICY, signature);
         }
         return signer.signed(Signing.V4_FORM, null);
     }

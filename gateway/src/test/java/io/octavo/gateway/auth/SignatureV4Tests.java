@@ -119,6 +119,23 @@ class SignatureV4Tests {
         assertThat(refusal.getMessage() + refusal.details()).doesNotContain(KEY.secret(), signature);
     }
 
+    @ParameterizedTest
+    @CsvSource({"x-amz-server-side-encryption-customer-key", "x-amz-copy-source-server-side-encryption-customer-key"})
+    void explainsAMismatchWithoutACustomersKey(String name) {
+        Wire inQuery = presign(PUT.withTarget("/photos/cat?" + name + "=c2VjcmV0"), Duration.ofHours(1));
+        Wire version2 = PUT.with(name, "c2VjcmV0")
+                .with("x-amz-date", "20130524T000000Z")
+                .with("authorization", "AWS " + KEY.id() + ":wrong");
+
+        for (Wire wire : List.of(sign(PUT.with(name, "c2VjcmV0")), inQuery, version2)) {
+            S3Exception refusal =
+                    assertRefused(S3Error.SIGNATURE_DOES_NOT_MATCH, () -> authenticate(wire.with("x-amz-meta-a", "c")));
+            assertThat(refusal.details().toString())
+                    .contains(name, "(hidden)", "x-amz-meta-a:c")
+                    .doesNotContain("c2VjcmV0");
+        }
+    }
+
     @Test
     void allowsFifteenMinutesOfSkewEitherWay() {
         for (int sign : new int[] {-1, 1}) {
