@@ -66,6 +66,7 @@ public final class LifecycleOperations {
     /** Says when the call's current object expires. It counts real days, so a trial shows what production will. */
     public void announce(Call call, ObjectInfo object) {
         of(call).flatMap(lifecycle -> lifecycle.expiry(call.target().key(), object, Days.REAL))
+                .filter(due -> HttpDates.canSpell(due.time()))
                 .ifPresent(due -> call.response()
                         .header(
                                 "x-amz-expiration",
@@ -76,6 +77,7 @@ public final class LifecycleOperations {
 
     public void announce(Call call, Upload upload) {
         of(call).flatMap(lifecycle -> lifecycle.abortion(upload, Days.REAL))
+                .filter(due -> HttpDates.canSpell(due.time()))
                 .ifPresent(due -> call.response()
                         .header("x-amz-abort-date", HttpDates.format(due.time()))
                         .header("x-amz-abort-rule-id", PercentEncoding.encode(due.ruleId())));

@@ -41,6 +41,11 @@ public final class HttpDates {
 
     private HttpDates() {}
 
+    /** Whether its year has four digits. Clients fail on a date with more. */
+    public static boolean canSpell(Instant instant) {
+        return instant.isBefore(YEAR_10000);
+    }
+
     /** For headers: {@code Sun, 06 Nov 1994 08:49:37 GMT}. */
     public static String format(Instant instant) {
         OffsetDateTime time = instant.atOffset(ZoneOffset.UTC);

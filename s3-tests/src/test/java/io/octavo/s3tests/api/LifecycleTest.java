@@ -98,6 +98,23 @@ class LifecycleTest extends SharedServerTest {
                 () -> s3.getBucketLifecycleConfiguration(b -> b.bucket(bucket.name())));
     }
 
+    @Test
+    void aDateThatNoClientCouldReadIsNotAnnounced() {
+        setRules(
+                bucket,
+                rule("never")
+                        .filter(f -> f.prefix(""))
+                        .expiration(e -> e.days(Integer.MAX_VALUE))
+                        .abortIncompleteMultipartUpload(a -> a.daysAfterInitiation(Integer.MAX_VALUE))
+                        .build());
+
+        assertThat(bucket.put("key", BYTES).expiration()).isNull();
+        assertThat(s3.createMultipartUpload(b -> b.bucket(bucket.name()).key("key"))
+                        .sdkHttpResponse()
+                        .headers())
+                .doesNotContainKeys("x-amz-abort-date", "x-amz-abort-rule-id");
+    }
+
     private static LifecycleRule.Builder rule(String id) {
         return LifecycleRule.builder().id(id).status(ExpirationStatus.ENABLED);
     }
