@@ -20,6 +20,12 @@ public interface Uploads {
 
     Upload get(ObjectName name, String uploadId);
 
+    /**
+     * The headers that an upload was begun with. Unlike the other calls, this answers for as long as the version that the
+     * upload made exists, and after that with none.
+     */
+    List<Attributes.Field> asked(ObjectName name, String uploadId);
+
     /** Makes the draft's bytes a part of an upload of the draft's key, replacing any part of that number. */
     UploadPart putPart(Draft draft, String uploadId, int number, Digests digests);
 

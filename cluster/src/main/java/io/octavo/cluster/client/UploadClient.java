@@ -42,6 +42,11 @@ record UploadClient(TabletLink tablets, InstantSource clock, RandomGenerator ran
     }
 
     @Override
+    public List<Attributes.Field> asked(ObjectName name, String uploadId) {
+        return call(name.bucket(), new UploadRequests.Asked(name, uploadId));
+    }
+
+    @Override
     public UploadPart putPart(Draft draft, String uploadId, int number, Digests digests) {
         BlobDraft own = (BlobDraft) draft;
         return own.commit(content -> new UploadRequests.PutPart(own.name(), uploadId, number, content, digests));

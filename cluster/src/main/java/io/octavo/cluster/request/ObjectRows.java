@@ -117,10 +117,12 @@ final class ObjectRows {
 
     static List<UploadPart> parts(Rows rows, ObjectName name, ObjectInfo object) {
         String uploadId = object.uploadId();
-        return uploadId == null
-                ? List.of()
-                : RowFormat.find(rows, partListKey(name, uploadId), in -> in.list(UploadPart::decode))
-                        .orElse(List.of());
+        return uploadId == null ? List.of() : joined(rows, name, uploadId).parts();
+    }
+
+    static JoinedUpload joined(Rows rows, ObjectName name, String uploadId) {
+        return RowFormat.find(rows, partListKey(name, uploadId), JoinedUpload::decode)
+                .orElse(JoinedUpload.NONE);
     }
 
     static Bytes partListKey(ObjectName name, String uploadId) {

@@ -65,6 +65,17 @@ public final class UploadRequests {
         }
     }
 
+    /** Reads the headers that began an upload, which may have been completed. */
+    public record Asked(ObjectName name, String uploadId) implements Request.Query<List<Attributes.Field>> {
+        @Override
+        public List<Attributes.Field> answer(ContentRead read) {
+            return RowFormat.find(read.rows(), UploadRows.uploadKey(name, uploadId), Upload::decode)
+                    .map(Upload::asked)
+                    .orElseGet(
+                            () -> ObjectRows.joined(read.rows(), name, uploadId).asked());
+        }
+    }
+
     /** Makes new bytes a part of an upload. */
     public record PutPart(ObjectName name, String uploadId, int number, NewContent content, Digests digests)
             implements Request.Commit<UploadPart> {
@@ -122,7 +133,7 @@ public final class UploadRequests {
             change.rows()
                     .put(
                             ObjectRows.partListKey(name, uploadId),
-                            RowFormat.value(out -> out.list(parts, UploadPart::encode)));
+                            RowFormat.value(new JoinedUpload(parts, upload.asked())::encode));
             return new KeyChange(change, name).put(condition, contents, bytesFreed, () -> change.join(spans));
         }
 

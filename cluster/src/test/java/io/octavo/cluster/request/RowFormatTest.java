@@ -132,6 +132,8 @@ class RowFormatTest {
         assertThat(run(new ObjectRequests.Parts(name("large"), large.info())))
                 .extracting(UploadPart::size)
                 .containsExactly(600L);
+        assertThat(run(new UploadRequests.Asked(name("large"), large.info().uploadId())))
+                .containsExactly(new Attributes.Field("x-amz-acl", "private"));
         assertThat(run(new ContentRequests.Resolve(
                         large.content().hold(), large.content().sequence(), 50, 600)))
                 .extracting(Slice::length)

@@ -1,7 +1,6 @@
 package io.octavo.gateway.s3;
 
 import io.octavo.cluster.catalog.Uploads;
-import io.octavo.cluster.model.RefusedException;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.request.Headers;
 import java.util.Map;
@@ -32,12 +31,8 @@ final class UploadHeaders implements Supplier<Headers> {
 
     /** That an upload does not exist is for the handler to say, to a caller that has been let in. */
     private Headers read() {
-        try {
-            return Headers.of(uploads.get(call.objectName(), call.parameter("uploadId")).asked().stream()
-                    .map(field -> Map.entry(field.name(), field.value()))
-                    .toList());
-        } catch (RefusedException _) {
-            return Headers.NONE;
-        }
+        return Headers.of(uploads.asked(call.objectName(), call.parameter("uploadId")).stream()
+                .map(field -> Map.entry(field.name(), field.value()))
+                .toList());
     }
 }
