@@ -4,6 +4,7 @@ import io.octavo.cluster.secret.Encryption;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.http.Response;
 import io.octavo.gateway.request.Headers;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The headers that ask for a key of the keyring, and those that say how an object is encrypted. */
@@ -26,6 +27,19 @@ public final class EncryptionHeaders {
                 response.header(CustomerKey.PREFIX + "algorithm", AES256)
                         .header(CustomerKey.PREFIX + "key-MD5", key == null ? null : key.md5());
         };
+    }
+
+    /** Refuses headers that name another kind of encryption than the one that an upload has. */
+    public static void requireMet(Headers headers, @Nullable Encryption encryption) {
+        String algorithm = headers.get(ALGORITHM);
+        String keyId = headers.get(KEY_ID);
+        if ((algorithm != null || keyId != null)
+                && (encryption == null || KeyChoice.parse(algorithm, keyId).scheme() != encryption.scheme())) {
+            throw S3Exception.invalidArgument(
+                    ALGORITHM,
+                    Objects.requireNonNullElse(algorithm, ""),
+                    "The upload was not begun with this kind of encryption, and cannot take it later.");
+        }
     }
 
     /** A read cannot ask for a kind of encryption. */

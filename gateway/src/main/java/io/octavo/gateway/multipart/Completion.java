@@ -48,6 +48,10 @@ public final class Completion {
                 throw e;
             }
             object = joinedEarlier(call, listed).orElseThrow(() -> e);
+            RepeatedHeaders.requireUnchanged(
+                    call.headers(),
+                    object.attributes(),
+                    catalog.uploads().asked(call.objectName(), call.parameter("uploadId")));
         }
 
         XmlWriter xml = XmlWriter.document("CompleteMultipartUploadResult")
@@ -64,6 +68,7 @@ public final class Completion {
     private ObjectInfo join(Call call, PartList listed, Condition condition, @Nullable CustomerKey customerKey) {
         ObjectName name = call.objectName();
         Upload upload = catalog.uploads().get(name, call.parameter("uploadId"));
+        RepeatedHeaders.requireUnchanged(call.headers(), upload.attributes(), upload.asked());
         if (customerKey != null) {
             ciphers.open(upload.attributes(), customerKey);
         }

@@ -107,6 +107,7 @@ public final class MultipartOperations {
     }
 
     private ObjectCipher cipherOf(Call call, Upload upload) {
+        RepeatedHeaders.requireUnchanged(call.headers(), upload.attributes(), upload.asked());
         return ciphers.open(
                 upload.attributes(),
                 CustomerKey.of(call.headers(), call.access().peer()));

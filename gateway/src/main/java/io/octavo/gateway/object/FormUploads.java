@@ -8,6 +8,7 @@ import io.octavo.gateway.form.PostForm;
 import io.octavo.gateway.http.Response;
 import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.PercentEncoding;
+import io.octavo.gateway.route.Operation;
 import io.octavo.gateway.route.Target;
 import io.octavo.gateway.route.UnenforcedHeaders;
 import io.octavo.gateway.tagging.TagSets;
@@ -41,7 +42,7 @@ public final class FormUploads {
 
     /** The call's target holds the form's key. */
     public void post(Call call, PostForm form, Headers headers) {
-        UnenforcedHeaders.refuse(headers);
+        UnenforcedHeaders.refuse(Operation.POST_OBJECT, headers);
         NewObjects.Plan plan = newObjects.plan(call, headers);
         ObjectInfo object = newObjects.store(call, plan, form.file(), -1);
         plan.cipher().describe(newObjects.announce(call, object));

@@ -121,6 +121,6 @@ final class Pipeline {
         if (operation.needsExistingBucket()) {
             call.requireExpectedOwner("x-amz-expected-bucket-owner", call.bucket());
         }
-        UnenforcedHeaders.refuse(call.headers());
+        UnenforcedHeaders.refuse(operation, call.headers());
     }
 }

@@ -79,12 +79,14 @@ class RouterTest {
         "x-amz-website-redirect-location, /elsewhere",
         "x-amz-mfa, device 123456",
         "x-amz-storage-class, GLACIER",
+        "x-amz-copy-source-range, bytes=0-1",
         "x-amz-write-offset-bytes, 0"
     })
     void refusesHeadersThatAskForWhatIsNotEnforced(String name, String value) {
         Headers headers = Headers.of(List.of(Map.entry(name, value)));
 
-        assertThatThrownBy(() -> UnenforcedHeaders.refuse(headers)).isInstanceOf(S3Exception.class);
+        assertThatThrownBy(() -> UnenforcedHeaders.refuse(Operation.COPY_OBJECT, headers))
+                .isInstanceOf(S3Exception.class);
     }
 
     @ParameterizedTest
@@ -92,6 +94,7 @@ class RouterTest {
     void acceptsHeadersThatAskForWhatAlreadyHolds(String name, String value) {
         Headers headers = Headers.of(List.of(Map.entry(name, value)));
 
-        assertThatCode(() -> UnenforcedHeaders.refuse(headers)).doesNotThrowAnyException();
+        assertThatCode(() -> UnenforcedHeaders.refuse(Operation.COPY_OBJECT, headers))
+                .doesNotThrowAnyException();
     }
 }
