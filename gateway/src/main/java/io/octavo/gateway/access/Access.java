@@ -90,12 +90,15 @@ public record Access(
                 new RequestFacts(this, Permission.LIST_BUCKET, subject, key));
     }
 
-    /** Whether the bucket belongs in the caller's list of buckets. */
+    /** Whether the bucket belongs in the caller's list of buckets. Those that a user with a policy creates are root's. */
     public boolean sees(Bucket bucket) {
         Policy policy = identity.policy();
         return identity.is(UserId.ROOT)
                 || identity.is(bucket.owner())
-                || (policy != null && policy.mayAllow(identity.user(), Permission.LIST_BUCKET, bucket.name()));
+                || (policy != null && policy.mayAllow(identity.user(), Permission.LIST_BUCKET, bucket.name()))
+                || (policy != null
+                        && bucket.owner().equals(UserId.ROOT)
+                        && policy.mayAllow(identity.user(), Permission.CREATE_BUCKET, bucket.name()));
     }
 
     /** Whether the request asks to bypass governance retention, and may. */

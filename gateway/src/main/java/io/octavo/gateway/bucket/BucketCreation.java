@@ -6,6 +6,7 @@ import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.RefusedException;
+import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.access.Acl;
 import io.octavo.gateway.access.Subject;
 import io.octavo.gateway.call.Call;
@@ -48,7 +49,7 @@ public final class BucketCreation {
         Map<BucketSetting, Bytes> settings = settings(call, configuration);
         boolean locking = locking(call);
         try {
-            buckets.create(name, call.user(), location, settings, locking);
+            buckets.create(name, owner(call), location, settings, locking);
         } catch (RefusedException e) {
             // A user with a policy works in others' buckets, and tools that it runs make sure of them by creating them.
             Bucket existing = buckets.find(name)
@@ -58,6 +59,11 @@ public final class BucketCreation {
             requireSame(existing, location, settings, locking);
         }
         call.response().header("Location", "/" + name).send();
+    }
+
+    /** Owning gives a user with a policy nothing, but would give it everything once the policy is detached. */
+    private static UserId owner(Call call) {
+        return call.access().identity().policy() == null ? call.user() : UserId.ROOT;
     }
 
     /** In its default region, and only there, AWS lets an owner create the same bucket again. */
@@ -76,11 +82,12 @@ public final class BucketCreation {
 
     private Map<BucketSetting, Bytes> settings(Call call, XmlElement configuration) {
         Map<BucketSetting, Bytes> settings = new EnumMap<>(BucketSetting.class);
-        Acl acl = Objects.requireNonNullElse(
-                acls.ofHeaders(call.headers(), call.user(), call.user()), Acl.ownerOnly(call.user()));
+        UserId owner = owner(call);
+        Acl acl = Objects.requireNonNullElse(acls.ofHeaders(call.headers(), owner, owner), Acl.ownerOnly(owner));
         settings.compute(BucketSetting.ACL, (_, _) -> acl.encode());
         String ownership = call.headers().get("x-amz-object-ownership");
         if (ownership != null) {
+            requireAlso(call, Permission.PUT_BUCKET_OWNERSHIP_CONTROLS);
             settings.put(
                     BucketSetting.OWNERSHIP,
                     PolicyOperations.ownership(ownership, acl).encode());
@@ -107,6 +114,7 @@ public final class BucketCreation {
         }
         if (asked.equalsIgnoreCase("true")) {
             requireAlso(call, Permission.PUT_BUCKET_OBJECT_LOCK_CONFIGURATION);
+            requireAlso(call, Permission.PUT_BUCKET_VERSIONING);
         }
         return asked.equalsIgnoreCase("true");
     }
@@ -116,7 +124,7 @@ public final class BucketCreation {
         Bucket planned = new Bucket(
                 new BucketId(0),
                 call.target().bucket(),
-                call.user(),
+                owner(call),
                 "",
                 call.access().now(),
                 Map.of());

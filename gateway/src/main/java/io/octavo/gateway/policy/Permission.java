@@ -42,6 +42,8 @@ public enum Permission {
     PUT_OBJECT("s3:PutObject", Basis.BUCKET_WRITE),
     TAG_NEW_OBJECT("s3:PutObjectTagging", Basis.BUCKET_WRITE),
     SHARE_NEW_OBJECT("s3:PutObjectAcl", Basis.BUCKET_WRITE),
+    /** For a writer who will own the object. That entitles it, but a Deny or a session's policy still binds it. */
+    SHARE_OWN_NEW_OBJECT("s3:PutObjectAcl", Basis.ANY_USER),
     ABORT_MULTIPART_UPLOAD("s3:AbortMultipartUpload", Basis.BUCKET_WRITE),
     LIST_MULTIPART_UPLOAD_PARTS("s3:ListMultipartUploadParts", Basis.BUCKET_WRITE),
     DELETE_OBJECT("s3:DeleteObject", Basis.BUCKET_WRITE),

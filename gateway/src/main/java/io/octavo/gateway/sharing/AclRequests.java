@@ -60,12 +60,18 @@ public final class AclRequests {
                 ? bucket.owner()
                 : identity.ownerOfWrites(bucket);
         Acl acl = ofHeaders(headers, owner, bucket.owner());
-        if (acl == null || (handedOver && ownership.disablesAcls())) {
+        // Tools send "private" unasked. It is true without ACLs too, unless it would keep the bucket's owner out.
+        boolean ownersAnyway = handedOver
+                || ("private".equals(headers.get(CANNED_HEADER))
+                        && identity.ownerOfWrites(bucket).equals(bucket.owner()));
+        if (acl == null || (ownersAnyway && ownership.disablesAcls())) {
             return Acl.ownerOnly(owner);
         }
         requireAcceptedBy(bucket, acl);
-        if (acl.isShared() && !identity.actsAsOwner(owner)) {
-            call.access().require(Permission.SHARE_NEW_OBJECT, call.subject());
+        if (acl.isShared()) {
+            Permission sharing =
+                    identity.actsAsOwner(owner) ? Permission.SHARE_OWN_NEW_OBJECT : Permission.SHARE_NEW_OBJECT;
+            call.access().require(sharing, call.subject());
         }
         return acl;
     }

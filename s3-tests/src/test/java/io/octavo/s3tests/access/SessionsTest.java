@@ -57,11 +57,41 @@ class SessionsTest extends SharedServerTest {
                                             r -> r.bucket(bucket.name()).key("inbox/key")))
                             .url());
             assertThat(presigned.send().expect(200).body()).isEqualTo(BYTES);
+            RawRequest missigned = new RawRequest(
+                            endpoint.withKey(session.accessKeyId(), "wrong"), "GET", bucket.path("inbox/key"))
+                    .header("x-amz-security-token", session.sessionToken())
+                    .signed();
+            assertThat(missigned
+                            .send()
+                            .expectError(403, "SignatureDoesNotMatch")
+                            .text())
+                    .contains("x-amz-security-token:(hidden)")
+                    .doesNotContain(session.sessionToken());
 
             admin.call("user/enable", Map.of("name", user.key().accessKeyId(), "enabled", false));
             presigned.send().expectError(403, "InvalidAccessKeyId");
             admin.call("user/remove", Map.of("name", user.key().accessKeyId()));
             presigned.send().expectError(400, "InvalidToken");
+        }
+    }
+
+    @Test
+    void aSessionThatMayOnlyWriteCannotShareWhatItsUserOwns() throws IOException {
+        Endpoint user = new Admin(endpoint, server.admin()).newUser();
+        AwsSessionCredentials session = assumeRole(
+                user.key(),
+                b -> b.policy(
+                        Admin.policy("'Effect':'Allow','Action':['s3:CreateBucket','s3:PutObject'],'Resource':'*'")));
+        try (S3Client client =
+                endpoint.syncClient().credentialsProvider(() -> session).build()) {
+            TestBucket own = TestBucket.create(client, bucket.name() + "-own");
+
+            own.put("key", BYTES);
+            assertRefused(403, "AccessDenied", () -> own.put("key", BYTES, b -> b.acl("public-read")));
+            assertRefused(
+                    403,
+                    "AccessDenied",
+                    () -> client.createBucket(b -> b.bucket(own.name() + "2").acl("public-read")));
         }
     }
 

@@ -117,7 +117,9 @@ class SharingTest extends SharedServerTest {
         assertDenied(() -> owned.copy("key", "plain", _ -> {}));
         assertDenied(() -> owned.startUpload("plain"));
         TestUpload upload = owned.startUpload("sealed", b -> b.serverSideEncryption(ServerSideEncryption.AES256));
-        upload.complete(upload.put(1, BYTES));
+        CompletedPart part = upload.put(1, BYTES);
+        String etag = upload.complete(part).eTag();
+        assertThat(upload.complete(part).eTag()).as("a retry").isEqualTo(etag);
         assertThat(owned.keys()).containsExactly("key", "sealed");
     }
 
@@ -209,6 +211,32 @@ class SharingTest extends SharedServerTest {
                 400,
                 "AccessControlListNotSupported",
                 () -> owned.put("key", BYTES, b -> b.acl(ObjectCannedACL.PUBLIC_READ)));
+    }
+
+    @Test
+    void aDenyOfAclsBindsAWriterWhoWouldOwnTheObject() {
+        setPolicy("'Effect':'Deny','Principal':'*','Action':'s3:PutObjectAcl','Resource':'*'");
+
+        assertDenied(() -> owned.put("open", BYTES, b -> b.acl(ObjectCannedACL.PUBLIC_READ)));
+        assertDenied(() -> owned.put("open", BYTES, b -> b.grantRead("id=" + guestId)));
+        assertDenied(() -> owned.copy("key", "open", b -> b.acl(ObjectCannedACL.PUBLIC_READ)));
+        assertDenied(() -> owned.startUpload("open", b -> b.acl(ObjectCannedACL.PUBLIC_READ)));
+        owned.put("closed", BYTES, b -> b.acl(ObjectCannedACL.PRIVATE));
+        assertThat(owned.keys()).containsExactly("closed", "key");
+    }
+
+    @Test
+    void aBucketWithoutAclsTakesPrivateFromWritersWhoseObjectsAreItsOwnersAnyway() {
+        setOwnership(ObjectOwnership.BUCKET_OWNER_ENFORCED);
+        setPolicy("'Effect':'Allow','Principal':{'AWS':'" + guestId + "'},'Action':'s3:PutObject','Resource':'*'");
+
+        owned.put("owner's", BYTES, b -> b.acl(ObjectCannedACL.PRIVATE));
+        new TestBucket(s3, owned.name()).copy("key", "root's", b -> b.acl(ObjectCannedACL.PRIVATE));
+        assertRefused(
+                400,
+                "AccessControlListNotSupported",
+                () -> visited.put("guest's", BYTES, b -> b.acl(ObjectCannedACL.PRIVATE)));
+        assertThat(owned.keys()).containsExactly("key", "owner's", "root's");
     }
 
     private void setPolicy(String... statements) {

@@ -86,6 +86,31 @@ class UserCommandsTest extends SharedServerTest {
     }
 
     @Test
+    void aBucketThatAUserWithAPolicyCreatesIsRoots() throws IOException {
+        Admin admin = new Admin(endpoint, server.admin());
+        String created = bucket.name() + "-created";
+        Endpoint user = admin.newUser(
+                "'Effect':'Allow','Action':'s3:ListAllMyBuckets','Resource':'*'",
+                "'Effect':'Allow','Action':'s3:CreateBucket','Resource':'arn:aws:s3:::" + created + "'");
+        Map<String, String> named = Map.of("name", user.key().accessKeyId());
+        try (S3Client client = user.syncClient().build()) {
+            TestBucket.create(client, created);
+            TestBucket again = TestBucket.create(client, created);
+            assertRefused(
+                    409,
+                    "BucketAlreadyOwnedByYou",
+                    () -> client.createBucket(
+                            b -> b.bucket(created).createBucketConfiguration(c -> c.locationConstraint("eu-west-1"))));
+            assertThat(client.listBuckets().buckets()).map(Bucket::name).containsExactly(created);
+
+            user("detach", user.key().accessKeyId()).output();
+            assertRefused(403, "AccessDenied", again::keys);
+        }
+        admin.call("user/remove", named);
+        assertThat(s3.getBucketAcl(b -> b.bucket(created)).owner().id()).isEqualTo("root");
+    }
+
+    @Test
     void aUserCannotTakeWhatIsAnothersOrRoots() throws IOException {
         Admin admin = new Admin(endpoint, server.admin());
         Endpoint taken = admin.newUser();

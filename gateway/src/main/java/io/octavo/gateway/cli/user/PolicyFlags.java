@@ -28,7 +28,10 @@ final class PolicyFlags {
             "s3:GetBucketObjectLockConfiguration",
             "s3:GetObject*");
 
-    /** Nothing here removes a version for good or changes a setting, so a stolen key cannot undo versioning. */
+    /**
+     * Nothing here removes a version by its id or changes a setting. What a stolen key covers in a versioned bucket stays,
+     * until a lifecycle rule expires it.
+     */
     private static final List<String> WRITING = List.of(
             "s3:CreateBucket",
             "s3:PutObject",
