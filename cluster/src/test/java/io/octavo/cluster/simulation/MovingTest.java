@@ -73,6 +73,7 @@ class MovingTest extends Scenario {
                 .hasMessageContaining("Cannot write the cluster map");
 
         store.runFor(Duration.ofSeconds(2));
+        store.await("the addition takes effect", () -> report(drive(1)).slots() < 8);
         assertHealsAndReadsBack();
     }
 
