@@ -116,8 +116,8 @@ public final class Disk {
         return engine.space().roomForChanges();
     }
 
-    /** In how many segments a read has met a bad block that no scrub had, since the disk was opened. */
-    public int badSegments() {
+    /** How many damaged parts reads have met before any scrub did, since the disk was opened. */
+    public int damageMetByReads() {
         return engine.compactor().condemnedByReads();
     }
 

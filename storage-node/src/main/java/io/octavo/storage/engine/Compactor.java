@@ -41,6 +41,7 @@ public final class Compactor {
     /** The live bytes that unreadable parts left in a segment. It is tried again when they change. */
     private final Map<Integer, Long> stuck = new ConcurrentHashMap<>();
 
+    private final Set<Place> damagedParts = ConcurrentHashMap.newKeySet();
     private final AtomicInteger condemnedByReads = new AtomicInteger();
 
     /** Where the next step resumes, in the segment that is being emptied. */
@@ -59,11 +60,17 @@ public final class Compactor {
         condemned.add(segment);
     }
 
-    /** The same, for a bad block that was met by chance, so that there may be more. */
-    void condemnOnRead(int segment) {
-        if (condemned.add(segment)) {
+    /** The same, for a part that was found damaged by chance. If that is news, there may be more. */
+    void condemnOnRead(Place part) {
+        condemn(part.segment());
+        if (damagedParts.add(part)) {
             condemnedByReads.incrementAndGet();
         }
+    }
+
+    /** Notes a damaged part that a scrub has found, so that it is no news to a read. */
+    void noteScrubbed(Place part) {
+        damagedParts.add(part);
     }
 
     public int condemnedByReads() {
@@ -110,6 +117,7 @@ public final class Compactor {
 
     private @Nullable Segment choose() {
         condemned.removeIf(id -> !ledger.hasSegment(id));
+        damagedParts.removeIf(part -> !ledger.hasSegment(part.segment()));
         return ledger.segments().values().stream()
                 .filter(this::isWorthCompacting)
                 .min(Comparator.comparingDouble(segment -> (double) indexes.liveBytes(segment) / segment.bytes()))
@@ -163,7 +171,7 @@ public final class Compactor {
                 bytes += extent.length();
                 Bytes data = files.read(extent, 0, extent.length());
                 if (data == null) {
-                    condemnOnRead(victim.id());
+                    condemnOnRead(extent.place());
                 } else {
                     packets.add(new Packet.Part(parts.get(i).key(), data, extent.place()));
                 }

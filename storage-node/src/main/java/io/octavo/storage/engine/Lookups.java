@@ -58,7 +58,7 @@ public final class Lookups {
                 extent = index.reader().find(key);
                 if (tried.equals(extent)) {
                     int segment = tried.place().segment();
-                    compactor.condemnOnRead(segment);
+                    compactor.condemnOnRead(tried.place());
                     return new PartAnswer.Unknown(id + " has a bad block in " + SegmentFiles.nameOf(segment));
                 }
             }

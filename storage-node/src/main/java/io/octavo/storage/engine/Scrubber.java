@@ -72,6 +72,7 @@ public final class Scrubber {
                 if (slot != null
                         && firstBad != null
                         && firstBad <= part.extent().lastBlock()) {
+                    compactor.noteScrubbed(part.extent().place());
                     damaged.add(new ScrubStep.DamagedPart(
                             slot.number(), slot.id(), part.key().id()));
                 }

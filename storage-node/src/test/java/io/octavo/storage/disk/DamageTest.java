@@ -59,6 +59,18 @@ class DamageTest {
     }
 
     @Test
+    void countsEachDamagedPartThatAReadIsTheFirstToMeet() {
+        rig.rotBlock(1, 4);
+        assertThat(rig.scrub()).containsExactly(LONG);
+        rig.assertUnknown(LONG);
+        assertThat(rig.disk.damageMetByReads()).isZero();
+
+        rig.rotBlock(1, 1);
+        rig.assertUnknown(FIRST, FIRST);
+        assertThat(rig.disk.damageMetByReads()).isEqualTo(1);
+    }
+
+    @Test
     void hasNoDoubtWhenItKnowsWhichPartABadBlockHeld() {
         rig.rotBlock(1, 4);
         rig.reopenWithoutIndex();
