@@ -75,7 +75,7 @@ final class Ownership implements BlobOwner {
                     .thenAccept(isNews -> {
                         if (isNews) {
                             LOG.error(
-                                    "Blob {} is beyond repair; 'octavo scrub --report' names the objects that it held",
+                                    "Blob {} cannot be read; 'octavo scrub --report' names the objects that it held",
                                     blob);
                         }
                     });

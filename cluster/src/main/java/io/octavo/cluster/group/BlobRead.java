@@ -73,7 +73,7 @@ final class BlobRead extends Operation<List<Bytes>> {
     /** Reads a whole blob for its repair. When too many parts are damaged, they may still be so in different places. */
     static CompletableFuture<List<Bytes>> salvaging(Group group, Codec codec, BlobId blob) {
         return read(group, codec, blob, 0, blob.size(), () -> {}).exceptionallyCompose(failure -> {
-            if (!Fault.LOST.isOf(failure) || blob.crcMode() == CrcMode.WHOLE_PART) {
+            if (!group.view().mayLackParts(failure) || blob.crcMode() == CrcMode.WHOLE_PART) {
                 return CompletableFuture.failedFuture(failure);
             }
             List<Bytes> slices = new ArrayList<>();

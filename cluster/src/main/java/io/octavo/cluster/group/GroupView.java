@@ -1,6 +1,7 @@
 package io.octavo.cluster.group;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.storage.blob.Fault;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.VDisk;
 import io.octavo.storage.vdisk.VDiskId;
@@ -54,6 +55,11 @@ public record GroupView(
             unseen |= member.donor() != null && member.donorDisk() == null ? 1 << index : 0;
         }
         return unseen;
+    }
+
+    /** Whether a read may have failed for want of parts: they are lost, or on disks that are down. */
+    public boolean mayLackParts(Throwable failure) {
+        return Fault.LOST.isOf(failure) || (Fault.UNAVAILABLE.isOf(failure) && unseen() != 0);
     }
 
     /** The members that are known to be down, one bit each. */

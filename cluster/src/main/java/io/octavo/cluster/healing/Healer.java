@@ -165,7 +165,7 @@ public final class Healer {
     /** The end of a sweep may give up the slots that parts have moved from, and with them whatever it could not read. */
     private void requireNothingLeftBehind(Running run) {
         GroupView view = run.setting.state.view();
-        if (!Quorum.tolerates(view.species(), view.unseen())) {
+        if (!Quorum.tolerates(view.species(), view.unseen()) || (run.sweep.metLoss() && view.unseen() != 0)) {
             throw new StorageException(
                     Fault.UNAVAILABLE, "group " + view.id() + " may have blobs that only disks which are down hold");
         }

@@ -1,5 +1,7 @@
 package io.octavo.cluster.healing;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.octavo.cluster.group.Census;
 import io.octavo.cluster.group.GroupCare;
 import io.octavo.cluster.group.GroupProxy;
@@ -35,7 +37,7 @@ record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner, Runnable on
     CompletableFuture<Void> move(BlobId blob, GroupId successor) {
         GroupCare target = groups.care(successor);
         CompletableFuture<Void> copied = care.copyTo(target, blob, owner.generation())
-                .exceptionallyCompose(failure -> Fault.LOST.isOf(failure)
+                .exceptionallyCompose(failure -> care.view().mayLackParts(failure)
                         // These may be the remains of a move that was cut off while it deleted.
                         ? target.examine(blob).thenCompose(census -> target.repair(census, owner.generation()))
                         : CompletableFuture.failedFuture(failure));
@@ -43,17 +45,29 @@ record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner, Runnable on
                 blob, copied.thenCompose(_ -> care.drop(List.of(blob))).thenCompose(_ -> owner.reportWhole(blob)));
     }
 
-    /** A blob may die, or be trimmed from the journal, while it is being worked on. Only its owner can tell that from a loss. */
+    /**
+     * A blob may die, or be trimmed from the journal, while it is being worked on. Only its owner can tell that from a loss.
+     * One that needs a disk which is down counts as lost until that returns, so that it is reported and holds up no other.
+     */
     private CompletableFuture<Void> settling(BlobId blob, CompletableFuture<Void> work) {
         return work.exceptionallyCompose(failure -> {
             if (Fault.UNDER_BARRIER.isOf(failure)) {
                 return Futures.done();
             }
-            if (!Fault.LOST.isOf(failure)) {
+            if (!care.view().mayLackParts(failure)) {
                 return CompletableFuture.failedFuture(failure);
             }
-            onLoss.run();
-            return owner.reportLoss(blob);
+            CompletableFuture<Boolean> undecodable = Fault.LOST.isOf(failure)
+                    ? completedFuture(true)
+                    : care.examine(blob)
+                            .thenApply(census -> census.margin(care.view().species()) < 0);
+            return undecodable.thenCompose(isSo -> {
+                if (!isSo) {
+                    return CompletableFuture.failedFuture(failure);
+                }
+                onLoss.run();
+                return owner.reportLoss(blob);
+            });
         });
     }
 }

@@ -64,7 +64,7 @@ public final class Scrub {
 
         /** Rises whenever the disk meets damage by chance. */
         int signs() {
-            return disk.badSegments() + disk.doubt().incidents();
+            return disk.damageMetByReads() + disk.doubt().incidents();
         }
     }
 

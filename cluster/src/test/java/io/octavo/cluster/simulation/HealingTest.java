@@ -68,7 +68,10 @@ class HealingTest extends Scenario {
 
         assertThat(drive(3).platters.list()).isEmpty();
         assertThat(report(drive(3)).state()).isEqualTo(DiskState.OUT_OF_SERVICE);
-        assertThat(tablet().contents().lostBlobs()).isZero();
+        assertThat(tablet().contents().lostBlobs())
+                .as("blobs that are reported as unreadable meanwhile")
+                .isPositive();
+        assertThat(report(drive(1)).state()).isEqualTo(DiskState.REBUILDING);
     }
 
     @Test

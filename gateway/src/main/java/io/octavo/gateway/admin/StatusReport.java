@@ -136,8 +136,8 @@ public record StatusReport(
             problems.add("the store is full, and refuses writes until objects are deleted or it is given more space");
         }
         if (status.lostBlobs() > 0) {
-            problems.add(
-                    "blobs beyond repair: %d; 'octavo scrub --report' names the objects".formatted(status.lostBlobs()));
+            problems.add("blobs that cannot be read: %d; 'octavo scrub --report' names the objects"
+                    .formatted(status.lostBlobs()));
         }
         store.disks().stream()
                 .filter(disk -> !disk.reason().isEmpty())

@@ -53,10 +53,11 @@ final class ScrubCommand extends LongCommand {
                     .forEach(disk -> lines.add(disk.path() + " is out of service, and was not read."));
         }
         StoreCalls.Losses losses = server.call(StoreCalls.LOSSES, new AdminCall.Empty());
-        lines.add(
-                losses.objects().isEmpty()
-                        ? "Nothing is lost."
-                        : "These objects are beyond repair. Upload them again, or delete them:");
+        boolean disksOut = status.disks().stream().anyMatch(disk -> disk.state().equals("out-of-service"));
+        String advice = disksOut
+                ? "These objects cannot be read. Bring back the disks that are out before you give them up:"
+                : "These objects are beyond repair. Upload them again, or delete them:";
+        lines.add(losses.objects().isEmpty() ? "Nothing is lost." : advice);
         losses.objects().forEach(loss -> lines.add("  " + describe(loss)));
         if (losses.truncated()) {
             lines.add("  and more");

@@ -11,6 +11,7 @@ import io.octavo.s3tests.harness.Store;
 import io.octavo.s3tests.harness.TestBucket;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -44,6 +45,29 @@ class ScrubTest {
 
             server.await(status -> status.json().at("/scrub/damagedBlobs").asInt() > 0);
             server.awaitHealthy();
+        }
+    }
+
+    @Test
+    void namesWhatCannotBeReadWhileADiskIsOutAndRepairsItWhenThatReturns() throws IOException {
+        Store store = Store.create(folder, 4);
+        try (Server server = store.start()) {
+            TestBucket bucket = TestBucket.create(server.s3(), "many");
+            IntStream.range(0, 30).forEach(index -> bucket.put("" + index, Content.random(index, 400_000)));
+        }
+
+        try (Server server = store.withDisks(store.disks().subList(0, 3)).start()) {
+            Damage.rot(store.disk(0), MIB / 2, 100_000);
+            Outcome scrub = server.octavo("scrub");
+
+            assertThat(scrub.exitCode()).isEqualTo(1);
+            assertThat(scrub.stdout()).contains("  many/", store.disk(3) + " is out of service");
+        }
+
+        try (Server server = store.start()) {
+            server.awaitHealthy();
+            TestBucket bucket = new TestBucket(server.s3(), "many");
+            IntStream.range(0, 30).forEach(index -> bucket.assertHolds("" + index, Content.random(index, 400_000)));
         }
     }
 
