@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -39,7 +40,7 @@ class FullStoreTest {
     void aFullStoreRefusesWhatGrowsAndStillReadsRestartsAndDeletes() throws IOException {
         Store store = onVolumes(4, 24 * MIB);
         Files.write(store.disk(0), new byte[10 * MIB]);
-        Set<Integer> stored;
+        Set<Integer> stored = ConcurrentHashMap.newKeySet();
         try (Server server = store.start()) {
             TestBucket versioned = TestBucket.create(server.s3(), "versioned");
             server.s3()
@@ -47,21 +48,12 @@ class FullStoreTest {
                             .versioningConfiguration(c -> c.status(BucketVersioningStatus.ENABLED)));
             String version = versioned.put("key", new byte[1]).versionId();
             TestBucket bucket = TestBucket.create(server.s3(), "large");
-            stored = fill(bucket, MIB);
+            // The uploads that were cut off give their room back, so the first refusal is not the last word.
+            await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> {
+                fill(bucket, MIB, stored);
+                assertRefusesWhatGrows(server, bucket, versioned);
+            });
             assertThat(stored).hasSizeGreaterThan(20);
-
-            assertFull(() -> bucket.put("empty", new byte[0]));
-            assertFull(() -> bucket.startUpload("upload"));
-            assertFull(() -> bucket.copy("0", "copy", _ -> {}));
-            assertFull(() -> server.s3()
-                    .putObjectTagging(b -> b.bucket(bucket.name())
-                            .key("0")
-                            .tagging(t ->
-                                    t.tagSet(Tag.builder().key("a").value("b").build()))));
-            assertFull(() -> versioned.delete("key"));
-            assertFull(() -> TestBucket.create(server.s3(), "another"));
-            assertThat(firstAnswerToAnUpload(server, bucket)).startsWith("HTTP/1.1 507");
-            assertThat(server.octavo("status").stdout()).contains("the store is full");
 
             server.s3().deleteObject(b -> b.bucket(versioned.name()).key("key").versionId(version));
             versioned.assertLacks("key");
@@ -111,10 +103,19 @@ class FullStoreTest {
         return new Store(folder, volumes);
     }
 
-    private static Set<Integer> fill(TestBucket bucket, int size) {
-        Set<Integer> stored = ConcurrentHashMap.newKeySet();
-        fill(bucket, size, stored);
-        return stored;
+    private static void assertRefusesWhatGrows(Server server, TestBucket bucket, TestBucket versioned)
+            throws IOException {
+        assertFull(() -> bucket.put("empty", new byte[0]));
+        assertFull(() -> bucket.startUpload("upload"));
+        assertFull(() -> bucket.copy("0", "copy", _ -> {}));
+        assertFull(() -> server.s3()
+                .putObjectTagging(b -> b.bucket(bucket.name())
+                        .key("0")
+                        .tagging(t -> t.tagSet(Tag.builder().key("a").value("b").build()))));
+        assertFull(() -> versioned.delete("key"));
+        assertFull(() -> TestBucket.create(server.s3(), "another-" + UUID.randomUUID()));
+        assertThat(firstAnswerToAnUpload(server, bucket)).startsWith("HTTP/1.1 507");
+        assertThat(server.octavo("status").stdout()).contains("the store is full");
     }
 
     /** Each of eight writers goes on until it is refused. */
