@@ -73,7 +73,17 @@ record Reports(ClusterMap map, LocalDisks disks, LocalDirectory directory, Group
         DiskState state = disk.standing() == DiskEntry.Standing.DRAINING
                 ? DiskState.DRAINING
                 : lacks ? DiskState.REBUILDING : DiskState.IN_SERVICE;
-        String reason = lacks ? "lacks parts that it should hold" : status.freeBytes() == 0 ? "is full" : "";
+        String reason = "";
+        if (lacks) {
+            reason = "lacks parts that it should hold";
+        } else if (state == DiskState.DRAINING
+                && map.groups().stream()
+                        .anyMatch(group -> group.slots().stream()
+                                .anyMatch(slot -> slot.disk().equals(disk.id())))) {
+            reason = "has slots that no other disk in service can take: add one, or make room";
+        } else if (status.freeBytes() == 0) {
+            reason = "is full";
+        }
         return new DiskReport(
                 disk.path(), state, reason, slots, status.capacityBytes(), status.usedBytes(), status.freeBytes());
     }

@@ -52,6 +52,18 @@ class MovingTest extends Scenario {
     }
 
     @Test
+    void aDrainThatHasNowhereToGoSaysSoAndGoesOnWhenItHas() {
+        start(Setup.of(Species.BLOCK_2_1, 5), 1);
+        drive(5).goneUntil = machine.after(Duration.ofSeconds(20));
+        store.runFor(Duration.ofSeconds(3));
+
+        machine.await(commands().drain(drive(2).path));
+
+        assertThat(report(drive(2)).reason()).contains("no other disk in service can take");
+        assertHealsAndReadsBack();
+    }
+
+    @Test
     void membersGoBackWhenTheDiskThatTheyAreMovingToDies() {
         start(Setup.of(Species.BLOCK_2_1, 4), 1);
         Drive added = store.rack.take();
