@@ -43,7 +43,7 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final Duration STOP_WAIT_MAX = Duration.ofSeconds(15);
-    private static final Duration PROBE_WAIT_MAX = Duration.ofMillis(250);
+    private static final Duration PROBE_WAIT_MAX = Duration.ofSeconds(1);
     private static final Duration STATE_INTERVAL = Duration.ofSeconds(1);
     private static final Duration DELETIONS_INTERVAL = Duration.ofSeconds(5);
 

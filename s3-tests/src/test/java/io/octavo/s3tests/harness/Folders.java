@@ -1,12 +1,14 @@
 package io.octavo.s3tests.harness;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Measures, compares and empties trees of files. */
 public final class Folders {
@@ -19,7 +21,7 @@ public final class Folders {
     public static long size(Path folder) throws IOException {
         long bytes = 0;
         for (Path file : files(folder)) {
-            bytes += Files.size(file);
+            bytes += file.toFile().length();
         }
         return bytes;
     }
@@ -38,17 +40,23 @@ public final class Folders {
     public static void empty(Path folder) throws IOException {
         for (Path path : tree(folder).reversed()) {
             if (!path.equals(folder)) {
-                Files.delete(path);
+                Files.deleteIfExists(path);
             }
         }
     }
 
-    private static List<Path> tree(Path folder) throws IOException {
-        if (!Files.exists(folder)) {
-            return List.of();
+    /** A running server may delete a file at any moment, which then just is not there. */
+    private static List<Path> tree(Path path) throws IOException {
+        List<Path> all = new ArrayList<>(Files.exists(path) ? List.of(path) : List.of());
+        if (Files.isDirectory(path)) {
+            try (DirectoryStream<Path> children = Files.newDirectoryStream(path)) {
+                for (Path child : children) {
+                    all.addAll(tree(child));
+                }
+            } catch (NoSuchFileException _) {
+                return List.of();
+            }
         }
-        try (Stream<Path> paths = Files.walk(folder)) {
-            return paths.toList();
-        }
+        return all;
     }
 }
