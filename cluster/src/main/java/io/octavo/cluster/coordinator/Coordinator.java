@@ -115,18 +115,20 @@ public final class Coordinator implements TabletAuthority, AutoCloseable {
 
     @Override
     public CompletableFuture<Tenure> acquire(TabletId tablet) {
-        return change(map -> map.withNextGeneration(tablet)).thenApply(map -> {
-            TabletEntry entry = map.tablet(tablet).orElseThrow();
-            granted.merge(tablet, entry.generation(), Math::max);
-            return new Tenure(tablet, entry.generation(), entry.journalGroups(), entry.started(), new LockLease(entry));
-        });
+        return change(map -> map.withTablet(tablet, TabletEntry::nextGeneration))
+                .thenApply(map -> {
+                    TabletEntry entry = map.tablet(tablet).orElseThrow();
+                    granted.merge(tablet, entry.generation(), Math::max);
+                    return new Tenure(
+                            tablet, entry.generation(), entry.journalGroups(), entry.started(), new LockLease(entry));
+                });
     }
 
     @Override
     public CompletableFuture<Void> markStarted(TabletId tablet) {
         return map().tablet(tablet).filter(TabletEntry::started).isPresent()
                 ? Futures.done()
-                : change(map -> map.withStarted(tablet)).thenAccept(_ -> {});
+                : change(map -> map.withTablet(tablet, TabletEntry::asStarted)).thenAccept(_ -> {});
     }
 
     /** Durably notes how far the scrub of a disk has come, unless that disk has been replaced. */

@@ -10,6 +10,7 @@ import io.octavo.cluster.healing.Membership;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskFacts;
 import io.octavo.cluster.map.GroupEntry;
+import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.map.SlotId;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.async.Futures;
@@ -89,12 +90,15 @@ final class LocalDirectory implements GroupDirectory, Membership {
 
     @Override
     public boolean hasStrays(GroupId id) {
-        return register.current().group(id).filter(GroupEntry::strays).isPresent();
+        return register.current()
+                .group(id)
+                .filter(group -> !group.strays().isEmpty())
+                .isPresent();
     }
 
     @Override
     public CompletableFuture<Void> noteStrays(GroupId id, boolean any) {
-        return change(map -> map.withGroup(id, group -> group.withStrays(any)));
+        return change(map -> map.withGroup(id, group -> group.withStrays(NodeId.FIRST, any)));
     }
 
     @Override

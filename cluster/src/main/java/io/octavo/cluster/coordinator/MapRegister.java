@@ -6,6 +6,7 @@ import io.octavo.cluster.disks.LabelWriter;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.MapKeeper;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.Fault;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * minority is either adopted now or outranked for good. Voters come and go one at a time, each change after the last
  * has taken effect, so that any two majorities in a row have a disk in common.
  */
-final class MapRegister {
+final class MapRegister implements MapKeeper {
     private static final Duration DEADLINE = Duration.ofSeconds(20);
 
     /** The label of a disk, if it can be written now. */
@@ -82,8 +83,8 @@ final class MapRegister {
         return map.voters().size() / 2 + 1;
     }
 
-    /** The last map that took effect. */
-    ClusterMap current() {
+    @Override
+    public ClusterMap current() {
         return current;
     }
 
@@ -92,22 +93,19 @@ final class MapRegister {
         return new MapCopy(term, term, current);
     }
 
-    /** The listener hears of each map as it takes effect, before whoever changed it does. */
-    void listen(Consumer<ClusterMap> onEffect) {
+    @Override
+    public void listen(Consumer<ClusterMap> onEffect) {
         listener = onEffect;
     }
 
-    /** Completes once no change that has failed can still come to take effect. */
-    CompletableFuture<ClusterMap> settle() {
+    @Override
+    public CompletableFuture<ClusterMap> settle() {
         return unsettled ? change(map -> map) : completedFuture(current);
     }
 
-    /**
-     * Changes the map. Changes that arrive during a write share the next one.
-     *
-     * @return the map as this edit left it, once that has taken effect
-     */
-    CompletableFuture<ClusterMap> change(UnaryOperator<ClusterMap> edit) {
+    /** Changes that arrive during a write share the next one. */
+    @Override
+    public CompletableFuture<ClusterMap> change(UnaryOperator<ClusterMap> edit) {
         Change change = new Change(edit, new CompletableFuture<>());
         synchronized (this) {
             waiting.add(change);

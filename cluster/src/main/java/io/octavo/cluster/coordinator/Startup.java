@@ -9,6 +9,7 @@ import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.GroupEntry;
+import io.octavo.cluster.map.NodeId;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.StorageException;
@@ -164,7 +165,7 @@ final class Startup {
             DiskEntry.ScrubMark suspect =
                     new DiskEntry.ScrubMark(entry.scrub().finished(), ScrubStep.Bookmark.START, true);
             scheduler.await(register.change(map -> map.withDisk(entry.id(), known -> known.with(suspect))
-                            .withEachGroup(group -> group.withStrays(true)))
+                            .withEachGroup(group -> group.withStrays(NodeId.FIRST, true)))
                     .thenCompose(_ -> disk.clearDoubt(doubt)));
         }
     }

@@ -14,14 +14,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that the coordinator decides, at one moment. Changes give a new map and depend on nothing but their
- * arguments, so replicas that apply the same changes hold the same map.
+ * arguments. Nodes, disks, groups and tablets are in the order of their ids.
  *
  * @param keyCheck recognizes the key with which all blobs are encrypted; empty if they are not
  * @param epoch rises with every map that takes effect
@@ -47,15 +49,21 @@ public record ClusterMap(
 
     /** The map of a new store on one node, at epoch 0. Its disks follow the paths, and have no incarnations yet. */
     public static ClusterMap ofLoneNode(UUID store, Bytes keyCheck, Species species, List<String> paths) {
-        NodeId node = new NodeId(1);
+        ClusterMap bare = ofFounder(store, keyCheck, NodeEntry.member(NodeId.FIRST, "", ""), paths);
+        return bare.withGroups(Placement.groups(
+                        species, bare.disks.stream().map(DiskEntry::id).toList()))
+                .withFirstTablets();
+    }
+
+    /** The same for the first node of a cluster, which has no groups and no tablets until the others have joined. */
+    public static ClusterMap ofFounder(UUID store, Bytes keyCheck, NodeEntry node, List<String> paths) {
         List<DiskEntry> disks = IntStream.range(0, paths.size())
                 .mapToObj(index -> DiskEntry.member(
-                        new DiskId(node.value(), index + 1), 0, new DiskEntry.Site(paths.get(index), "", false, false)))
+                        new DiskId(node.id().value(), index + 1),
+                        0,
+                        new DiskEntry.Site(paths.get(index), "", false, false)))
                 .toList();
-        List<GroupEntry> groups =
-                Placement.groups(species, disks.stream().map(DiskEntry::id).toList());
-        return new ClusterMap(
-                store, keyCheck, 0, List.of(new NodeEntry(node, "", "")), disks, groups, List.of(), List.of());
+        return new ClusterMap(store, keyCheck, 0, List.of(node), disks, List.of(), List.of(), List.of());
     }
 
     public static ClusterMap decode(Decoder in) {
@@ -79,17 +87,37 @@ public record ClusterMap(
                 .list(tablets, TabletEntry::encode);
     }
 
-    public Optional<DiskEntry> disk(DiskId id) {
-        return disks.stream().filter(disk -> disk.id().equals(id)).findFirst();
+    /** Whether its nodes talk to each other. A cluster may have one node, but a lone node has no address. */
+    public boolean isCluster() {
+        return !nodes.getFirst().address().isEmpty();
     }
 
-    /** The disks whose labels keep the map. */
+    public Optional<NodeEntry> node(NodeId id) {
+        return find(nodes, NodeEntry::id, id);
+    }
+
+    /** The nodes that have not been removed. */
+    public List<NodeEntry> presentNodes() {
+        return nodes.stream()
+                .filter(node -> node.standing() != NodeEntry.Standing.REMOVED)
+                .toList();
+    }
+
+    public Optional<DiskEntry> disk(DiskId id) {
+        return find(disks, DiskEntry::id, id);
+    }
+
+    public List<DiskEntry> disksOf(NodeId node) {
+        return disks.stream().filter(disk -> disk.id().node() == node.value()).toList();
+    }
+
+    /** The disks whose labels keep the map of a lone node. */
     public List<DiskEntry> voters() {
         return disks.stream().filter(disk -> disk.standing().votes()).toList();
     }
 
     public Optional<GroupEntry> group(GroupId id) {
-        return groups.stream().filter(group -> group.id().equals(id)).findFirst();
+        return find(groups, group -> group.id().value(), id.value());
     }
 
     public Optional<GroupId> successorOf(GroupId id) {
@@ -119,7 +147,18 @@ public record ClusterMap(
     }
 
     public Optional<TabletEntry> tablet(TabletId id) {
-        return tablets.stream().filter(tablet -> tablet.id().equals(id)).findFirst();
+        return find(tablets, TabletEntry::id, id);
+    }
+
+    public ClusterMap withNode(NodeId id, UnaryOperator<NodeEntry> change) {
+        return withNodes(nodes.stream()
+                .map(node -> node.id().equals(id) ? change.apply(node) : node)
+                .toList());
+    }
+
+    public ClusterMap withNewNode(String zone, String address) {
+        NodeEntry node = NodeEntry.member(new NodeId(nodes.getLast().id().value() + 1), zone, address);
+        return withNodes(Stream.concat(nodes.stream(), Stream.of(node)).toList());
     }
 
     public ClusterMap nextEpoch() {
@@ -139,7 +178,9 @@ public record ClusterMap(
     }
 
     public ClusterMap withNewDisk(DiskEntry disk) {
-        return withDisks(Stream.concat(disks.stream(), Stream.of(disk)).toList());
+        return withDisks(Stream.concat(disks.stream(), Stream.of(disk))
+                .sorted(Comparator.comparing(DiskEntry::id))
+                .toList());
     }
 
     /** Puts an empty disk in the place of the one with its id. No vote of the old one counts in the next generations. */
@@ -158,7 +199,7 @@ public record ClusterMap(
 
     /** The newest group is never one that has left the map, so this gives no id twice. */
     public GroupId nextGroupId() {
-        return new GroupId(groups.getLast().id().value() + 1);
+        return new GroupId(groups.isEmpty() ? 1 : groups.getLast().id().value() + 1);
     }
 
     public ClusterMap withNewGroup(GroupEntry group) {
@@ -187,21 +228,30 @@ public record ClusterMap(
                         journal.stream().filter(group -> !group.equals(id)).toList());
     }
 
-    /** Grants a tablet's next generation. A tablet that is new gets the group that holds the fewest journals. */
-    public ClusterMap withNextGeneration(TabletId id) {
-        TabletEntry old = tablet(id).orElseGet(() -> new TabletEntry(id, 0, List.of(quietestGroup()), false));
-        return with(new TabletEntry(id, Math.incrementExact(old.generation()), old.journalGroups(), old.started()));
+    /** Gives a store that has just got its groups the system tablet, and one for all objects. */
+    public ClusterMap withFirstTablets() {
+        return withNewTablet(null, null, NodeId.FIRST).withNewTablet(Bytes.EMPTY, null, NodeId.FIRST);
     }
 
-    public ClusterMap withStarted(TabletId id) {
-        TabletEntry old = tablet(id).orElseThrow(() -> new IllegalArgumentException("the map has no tablet " + id));
-        return with(new TabletEntry(id, old.generation(), old.journalGroups(), true));
+    /** Gives a tablet's objects from a point on to a new tablet, which is the last of {@link #tablets} then. */
+    public ClusterMap withSplit(TabletId parent, Bytes point, NodeId owner) {
+        return withNewTablet(point, parent, owner);
+    }
+
+    public ClusterMap withTablet(TabletId id, UnaryOperator<TabletEntry> change) {
+        if (tablet(id).isEmpty()) {
+            throw new IllegalArgumentException("the map has no tablet " + id);
+        }
+        return withTablets(tablets.stream()
+                .map(tablet -> tablet.id().equals(id) ? change.apply(tablet) : tablet)
+                .toList());
     }
 
     /** What every member of a group must refuse before it votes: all but the last generation granted. */
     public List<Marks.Fence> fencesOf(GroupId group) {
         return tablets.stream()
-                .filter(tablet -> tablet.journalGroups().contains(group))
+                .filter(tablet ->
+                        tablet.generation() > 0 && tablet.journalGroups().contains(group))
                 .map(tablet -> new Marks.Fence(tablet.id(), tablet.generation()))
                 .toList();
     }
@@ -212,16 +262,36 @@ public record ClusterMap(
 
     private ClusterMap withEachJournal(UnaryOperator<List<GroupId>> change) {
         return withTablets(tablets.stream()
-                .map(old ->
-                        new TabletEntry(old.id(), old.generation(), change.apply(old.journalGroups()), old.started()))
+                .map(old -> old.withJournalGroups(change.apply(old.journalGroups())))
                 .toList());
     }
 
-    private ClusterMap with(TabletEntry tablet) {
-        return withTablets(Stream.concat(
-                        tablets.stream().filter(other -> !other.id().equals(tablet.id())), Stream.of(tablet))
-                .sorted(Comparator.comparing(TabletEntry::id))
-                .toList());
+    /** Its journal goes to the group that holds the fewest. */
+    private ClusterMap withNewTablet(@Nullable Bytes start, @Nullable TabletId parent, NodeId owner) {
+        TabletId id = tablets.isEmpty()
+                ? TabletEntry.SYSTEM
+                : new TabletId(tablets.getLast().id().value() + 1);
+        TabletEntry tablet = TabletEntry.unborn(id, start, parent, owner, quietestGroup());
+        return withTablets(Stream.concat(tablets.stream(), Stream.of(tablet)).toList());
+    }
+
+    private ClusterMap withNodes(List<NodeEntry> all) {
+        return new ClusterMap(store, keyCheck, epoch, all, disks, groups, successions, tablets);
+    }
+
+    private static <T, K extends Comparable<K>> Optional<T> find(List<T> sorted, Function<T, K> idOf, K id) {
+        int low = 0;
+        for (int high = sorted.size(); low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (idOf.apply(sorted.get(middle)).compareTo(id) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low < sorted.size() && idOf.apply(sorted.get(low)).equals(id)
+                ? Optional.of(sorted.get(low))
+                : Optional.empty();
     }
 
     private ClusterMap withTablets(List<TabletEntry> all) {

@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param generation counts from 1, and rises whenever a member moves or is emptied
  * @param seats one for each member, realm after realm
- * @param strays whether a blob of the group may lack a part at home
+ * @param strays the nodes that know of a blob of the group which may lack a part at home, in order
  */
-public record GroupEntry(GroupId id, Species species, int generation, int realms, List<Seat> seats, boolean strays) {
+public record GroupEntry(
+        GroupId id, Species species, int generation, int realms, List<Seat> seats, List<NodeId> strays) {
     /**
      * Where a member is.
      *
@@ -35,6 +36,7 @@ public record GroupEntry(GroupId id, Species species, int generation, int realms
 
     public GroupEntry {
         seats = List.copyOf(seats);
+        strays = List.copyOf(strays);
     }
 
     public static GroupEntry of(GroupId id, Species species, List<SlotId> slots) {
@@ -44,7 +46,7 @@ public record GroupEntry(GroupId id, Species species, int generation, int realms
                 1,
                 1,
                 slots.stream().map(slot -> new Seat(slot, null)).toList(),
-                false);
+                List.of());
     }
 
     public VDiskId member(int index) {
@@ -64,8 +66,11 @@ public record GroupEntry(GroupId id, Species species, int generation, int realms
         return slotsAndDonors().anyMatch(slot -> slot.disk().equals(disk));
     }
 
-    public GroupEntry withStrays(boolean any) {
-        return new GroupEntry(id, species, generation, realms, seats, any);
+    public GroupEntry withStrays(NodeId node, boolean any) {
+        Stream<NodeId> others = strays.stream().filter(other -> !other.equals(node));
+        List<NodeId> all =
+                (any ? Stream.concat(others, Stream.of(node)) : others).sorted().toList();
+        return new GroupEntry(id, species, generation, realms, seats, all);
     }
 
     public GroupEntry nextGeneration() {
@@ -101,7 +106,7 @@ public record GroupEntry(GroupId id, Species species, int generation, int realms
                 in.count(),
                 in.count(),
                 in.list(seat -> new Seat(SlotId.decode(seat), seat.optional(SlotId::decode))),
-                in.flag());
+                in.list(NodeId::decode));
         if (group.realms == 0 || group.seats.size() % group.realms != 0 || group.seats.size() < species.width()) {
             throw new FormatException(
                     "group %s has %d slots in %d realms".formatted(id, group.seats.size(), group.realms));
@@ -115,7 +120,7 @@ public record GroupEntry(GroupId id, Species species, int generation, int realms
             seat.slot.encode(item);
             item.optional(seat.donor, SlotId::encode);
         });
-        out.flag(strays);
+        out.list(strays, NodeId::encode);
     }
 
     private GroupEntry with(int index, Seat seat) {

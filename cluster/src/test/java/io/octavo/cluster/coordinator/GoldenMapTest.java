@@ -36,7 +36,7 @@ class GoldenMapTest {
                     new UUID(0x0123456789ABCDEFL, -2),
                     Bytes.utf8("key check"),
                     300,
-                    List.of(new NodeEntry(new NodeId(1), "east", "")),
+                    List.of(new NodeEntry(NodeId.FIRST, "east", "10.0.0.1:9002", NodeEntry.Standing.DRAINING, true)),
                     List.of(
                             DiskEntry.member(FIRST, -7, new DiskEntry.Site("/mnt/a/octavo", "/mnt/a", false, false)),
                             new DiskEntry(
@@ -50,9 +50,17 @@ class GoldenMapTest {
                             GroupEntry.of(new GroupId(1), Species.NONE, List.of(new SlotId(FIRST, 1))),
                             GroupEntry.of(new GroupId(200), Species.NONE, List.of(new SlotId(SECOND, 5)))
                                     .withMember(0, new SlotId(FIRST, 2))
-                                    .withStrays(true)),
+                                    .withStrays(NodeId.FIRST, true)),
                     List.of(new Succession(new GroupId(1), new GroupId(200))),
-                    List.of(new TabletEntry(new TabletId(9), 130, List.of(new GroupId(1), new GroupId(200)), true))));
+                    List.of(new TabletEntry(
+                            new TabletId(9),
+                            Bytes.utf8("start"),
+                            new TabletId(2),
+                            NodeId.FIRST,
+                            130,
+                            List.of(new NodeId(3), NodeId.FIRST),
+                            List.of(new GroupId(1), new GroupId(200)),
+                            true))));
 
     @Test
     void readsAndWritesVersionOne() throws IOException {

@@ -8,6 +8,7 @@ import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.NodeEntry;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.TabletId;
@@ -49,12 +50,12 @@ class MapRegisterTest {
             scheduler = new SimulatedScheduler(seed);
             Random random = scheduler.random();
             format();
-            Set<TabletId> granted = new HashSet<>();
+            Set<String> granted = new HashSet<>();
             for (int start = 0; start < 40; start++) {
                 List<Integer> present = new ArrayList<>(List.of(0, 1, 2, 3, 4));
                 Collections.shuffle(present, random);
-                TabletId own = new TabletId(start);
-                CompletableFuture<ClusterMap> claimed = claim(present.subList(0, 3), map -> map.withNextGeneration(own))
+                String own = "zone " + start;
+                CompletableFuture<ClusterMap> claimed = claim(present.subList(0, 3), map -> map.withNewNode(own, ""))
                         .thenApply(MapRegister::current);
                 int crashAfter = writes + random.nextInt(1, 8);
                 scheduler.runUntil(() -> writes == crashAfter || claimed.isDone());
@@ -62,7 +63,7 @@ class MapRegisterTest {
 
                 if (claimed.isDone()) {
                     granted.add(own);
-                    assertThat(claimed.join().tablets().stream().map(TabletEntry::id))
+                    assertThat(claimed.join().nodes().stream().map(NodeEntry::zone))
                             .as("seed %d", seed)
                             .containsAll(granted);
                 }
@@ -77,7 +78,7 @@ class MapRegisterTest {
         int before = writes;
 
         List<ClusterMap> results = scheduler.await(Futures.all(IntStream.range(0, 3)
-                .mapToObj(_ -> register.change(map -> map.withNextGeneration(TABLET)))
+                .mapToObj(_ -> register.change(map -> map.withTablet(TABLET, TabletEntry::nextGeneration)))
                 .toList()));
         scheduler.runUntilIdle();
 
@@ -92,12 +93,13 @@ class MapRegisterTest {
         MapRegister register = scheduler.await(claim(List.of(0, 1, 2, 3), map -> map));
         failing.addAll(List.of(0, 1));
 
-        assertThatThrownBy(() -> scheduler.await(register.change(map -> map.withNextGeneration(TABLET))))
+        assertThatThrownBy(() ->
+                        scheduler.await(register.change(map -> map.withTablet(TABLET, TabletEntry::nextGeneration))))
                 .hasMessage("Cannot write the cluster map to the labels of 3 disks: broken");
-        assertThat(register.current().tablets()).isEmpty();
+        assertThat(register.current().tablet(TABLET).orElseThrow().generation()).isZero();
 
         failing.remove(0);
-        scheduler.await(register.change(map -> map.withNextGeneration(TABLET)));
+        scheduler.await(register.change(map -> map.withTablet(TABLET, TabletEntry::nextGeneration)));
         assertThat(register.current().tablet(TABLET).orElseThrow().generation()).isEqualTo(2);
     }
 
@@ -105,11 +107,12 @@ class MapRegisterTest {
     void failsOnlyTheChangeThatIsWrong() {
         MapRegister register = scheduler.await(claim(List.of(0, 1, 2), map -> map));
 
-        CompletableFuture<ClusterMap> wrong = register.change(map -> map.withStarted(TABLET));
-        scheduler.await(register.change(map -> map.withNextGeneration(TABLET)));
+        CompletableFuture<ClusterMap> wrong =
+                register.change(map -> map.withTablet(new TabletId(7), TabletEntry::asStarted));
+        scheduler.await(register.change(map -> map.withTablet(TABLET, TabletEntry::nextGeneration)));
 
-        assertThatThrownBy(() -> scheduler.await(wrong)).hasMessage("the map has no tablet 1");
-        assertThat(register.current().tablets()).hasSize(1);
+        assertThatThrownBy(() -> scheduler.await(wrong)).hasMessage("the map has no tablet 7");
+        assertThat(register.current().tablet(TABLET).orElseThrow().generation()).isEqualTo(1);
     }
 
     @Test

@@ -127,7 +127,7 @@ class LayoutTest {
     @Test
     void reencodingGivesEveryGroupASuccessorAndEveryJournalAPlaceInIt() {
         found(Species.NONE, 1);
-        map = map.withNextGeneration(new TabletId(1));
+        map = map.withTablet(new TabletId(1), TabletEntry::nextGeneration);
         IntStream.range(0, 7).forEach(_ -> add(SIZE));
         List<GroupEntry> old = map.groups();
 

@@ -54,14 +54,10 @@ class PlacementTest {
     @Test
     void spreadsJournalsOverTheGroupsAndLeavesEachWhereItIs() {
         ClusterMap map = ClusterMap.ofLoneNode(new UUID(1, 2), Bytes.EMPTY, Species.NONE, List.of("disk"));
-        for (int tablet : List.of(5, 3, 5, 9)) {
-            map = map.withNextGeneration(new TabletId(tablet));
-        }
+        map = map.withSplit(new TabletId(2), Bytes.utf8("middle"), NodeId.FIRST);
 
         assertThat(map.tablets())
-                .containsExactly(
-                        new TabletEntry(new TabletId(3), 1, List.of(new GroupId(2)), false),
-                        new TabletEntry(new TabletId(5), 2, List.of(new GroupId(1)), false),
-                        new TabletEntry(new TabletId(9), 1, List.of(new GroupId(3)), false));
+                .flatMap(TabletEntry::journalGroups)
+                .containsExactly(new GroupId(1), new GroupId(2), new GroupId(3));
     }
 }

@@ -85,7 +85,7 @@ final class Server {
                 new DiskServices(rack, rack, DISKS, machine, machine.random, setup.deadAfter(), wiretap::tap),
                 background);
         leases = new Leases(coordinator, machine);
-        setup.tabletIds().forEach(this::host);
+        coordinator.map().tablets().forEach(tablet -> host(tablet.id()));
         upkeep = new Upkeep(coordinator, this::owner, background, Duration.ofDays(30));
     }
 

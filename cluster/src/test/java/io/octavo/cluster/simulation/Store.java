@@ -220,7 +220,7 @@ final class Store implements AutoCloseable {
     private void checkBoot(Server.Running tablet) {
         machine.chronicle.note("tablet " + tablet.tablet().id() + " runs generation "
                 + tablet.tablet().generation());
-        Clients.checkRows(machine, tablet, models.get(tablet.tablet().id()));
+        Clients.checkRows(machine, tablet, models.getOrDefault(tablet.tablet().id(), new Lineage(machine)));
     }
 
     /** A node probes its disks before it answers. One that is emptied and does not answer cannot be known to be empty. */

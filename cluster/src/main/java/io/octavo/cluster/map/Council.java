@@ -1,0 +1,24 @@
+package io.octavo.cluster.map;
+
+import java.util.concurrent.CompletableFuture;
+
+/** The keeper of a cluster's map, as one node sees it. Every future completes within a few seconds. */
+public interface Council extends MapKeeper {
+    /** Whether this node leads, as far as it knows. Two may think so for a moment. */
+    boolean leads();
+
+    /**
+     * A linearizable read. It completes once {@link #current} is at least as new as every map that had taken effect when
+     * it was called, and fails while this node is cut off from the majority.
+     */
+    CompletableFuture<ClusterMap> confirm();
+
+    /** Completes once {@link #current} has at least the epoch that the node at this address is known to have. */
+    CompletableFuture<ClusterMap> catchUp(String address, long epoch);
+
+    /** The reign under which the current map is kept, for the label of a new disk. */
+    long reign();
+
+    /** Completes when this node has let go of its files. */
+    CompletableFuture<Void> stop();
+}

@@ -1,0 +1,57 @@
+package io.octavo.cluster.wire;
+
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Decoder;
+import io.octavo.storage.bytes.Encoder;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/** How values of one type are written and read. */
+public record Format<T>(BiConsumer<T, Encoder> writer, Function<Decoder, T> reader) {
+    /** For a question or an answer that has nothing to say. */
+    public static final Format<Nothing> NOTHING = new Format<>((_, _) -> {}, _ -> Nothing.NOTHING);
+
+    public static final Format<Boolean> FLAG = new Format<>((value, out) -> out.flag(value), Decoder::flag);
+    public static final Format<Long> NUMBER = new Format<>((value, out) -> out.varint(value), Decoder::varint);
+    public static final Format<String> TEXT = new Format<>((value, out) -> out.string(value), Decoder::string);
+    public static final Format<Bytes> BYTES = new Format<>((value, out) -> out.bytes(value), Decoder::bytes);
+
+    /** The one value of {@link #NOTHING}. */
+    public enum Nothing {
+        NOTHING
+    }
+
+    public void write(T value, Encoder out) {
+        writer.accept(value, out);
+    }
+
+    public T read(Decoder in) {
+        return reader.apply(in);
+    }
+
+    public Bytes encode(T value) {
+        Encoder out = new Encoder();
+        write(value, out);
+        return out.finish();
+    }
+
+    /** Throws a {@link io.octavo.storage.bytes.FormatException} unless the bytes are exactly one value. */
+    public T decode(Bytes bytes) {
+        Decoder in = new Decoder(bytes);
+        T value = read(in);
+        in.expectEnd();
+        return value;
+    }
+
+    public Format<List<T>> list() {
+        return new Format<>((values, out) -> out.list(values, writer), in -> in.list(reader));
+    }
+
+    public Format<Optional<T>> optional() {
+        return new Format<>(
+                (value, out) -> out.optional(value.orElse(null), writer),
+                in -> Optional.ofNullable(in.optional(reader)));
+    }
+}
