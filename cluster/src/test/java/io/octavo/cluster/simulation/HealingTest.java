@@ -165,7 +165,10 @@ class HealingTest extends Scenario {
     void aJournalInDoubtBootsOnlyOnceItsLossIsAccepted() {
         start(Setup.of(Species.NONE, 1), 1);
         machine.await(store.clients().putSmall(tablet(), 0));
-        BlobId last = store.audit().live(Channel.JOURNAL).getLast();
+        BlobId last = store.audit().live(Channel.JOURNAL).stream()
+                .filter(blob -> blob.tablet().equals(TABLET))
+                .toList()
+                .getLast();
         rot(home -> home.part().whole().equals(last));
         store.stop(Store.Ending.KILL);
 
