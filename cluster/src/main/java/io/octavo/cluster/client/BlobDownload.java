@@ -7,11 +7,11 @@ import io.octavo.cluster.content.Opened;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.ObjectInfo;
+import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,19 +27,15 @@ final class BlobDownload implements Download {
     private static final Logger LOG = LoggerFactory.getLogger(BlobDownload.class);
 
     private final DataPath path;
-    private final TabletId tablet;
+    private final ObjectName name;
     private final ObjectInfo info;
     private final Opened content;
 
-    BlobDownload(DataPath path, TabletId tablet, ObjectRequests.OpenObject object) {
+    BlobDownload(DataPath path, ObjectName name, ObjectRequests.OpenObject object) {
         this.path = path;
-        this.tablet = tablet;
+        this.name = name;
         info = object.info();
         content = object.content();
-    }
-
-    TabletId tablet() {
-        return tablet;
     }
 
     @Override
@@ -89,7 +85,7 @@ final class BlobDownload implements Download {
             return;
         }
         try {
-            path.tablets().call(tablet, new ContentRequests.Release(hold));
+            path.tablets().call(new ContentRequests.Release(hold.tablet(), hold));
         } catch (StorageException failure) {
             LOG.debug("A hold ended with its tablet: {}", failure.getMessage());
         }
@@ -99,7 +95,7 @@ final class BlobDownload implements Download {
         Span.Sequence sequence = content.sequence();
         if (sequence != null) {
             return path.tablets()
-                    .call(tablet, new ContentRequests.Resolve(requireNonNull(content.hold()), sequence, from, to));
+                    .call(new ContentRequests.Resolve(name, requireNonNull(content.hold()), sequence, from, to));
         }
         List<Slice> inRange = new ArrayList<>();
         long start = 0;

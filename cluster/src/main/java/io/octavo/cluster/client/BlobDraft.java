@@ -4,6 +4,7 @@ import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.NewContent;
+import io.octavo.cluster.content.Reservation;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.model.ObjectName;
@@ -13,9 +14,7 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
-import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -38,13 +37,13 @@ final class BlobDraft implements Draft {
 
     private final DataPath path;
     private final ObjectName name;
-    private final TabletId tablet;
+
     private final long expectedLength;
     private final List<Slice.Stored> slices = new ArrayList<>();
     private final List<BlobRef> written = new ArrayList<>();
     private final Queue<CompletableFuture<Void>> inFlight = new ArrayDeque<>();
 
-    private @Nullable Position reservation;
+    private @Nullable Reservation reservation;
     private @Nullable Buffer buffer;
     private long length;
 
@@ -52,7 +51,6 @@ final class BlobDraft implements Draft {
         this.path = path;
         this.name = name;
         this.expectedLength = expectedLength;
-        tablet = path.tablets().ownerOf(name.bucket());
     }
 
     ObjectName name() {
@@ -83,7 +81,7 @@ final class BlobDraft implements Draft {
     @Override
     public void share(Download source, long offset, long count) {
         BlobDownload download = (BlobDownload) source;
-        boolean mayShare = download.tablet().equals(tablet) && count > ContentTablet.PIECE_BYTES_MAX;
+        boolean mayShare = count > ContentTablet.PIECE_BYTES_MAX;
         for (Iterator<Slice> rest = download.slices(offset, count); rest.hasNext(); ) {
             Slice slice = rest.next();
             if (mayShare
@@ -107,9 +105,9 @@ final class BlobDraft implements Draft {
         } else {
             writeBuffer();
             awaitWrites(0);
-            content = new NewContent.InBlobs(reservation(), List.copyOf(slices));
+            content = new NewContent.InBlobs(reservation().position(), List.copyOf(slices));
         }
-        R result = path.tablets().call(tablet, request.apply(content));
+        R result = path.tablets().call(request.apply(content));
         reservation = null;
         return result;
     }
@@ -126,7 +124,9 @@ final class BlobDraft implements Draft {
         // A blob that is dropped while its write is under way would come back.
         inFlight.forEach(write -> write.exceptionally(_ -> null).join());
         try {
-            path.tablets().call(tablet, new ContentRequests.Abandon(reservation, List.copyOf(written)));
+            path.tablets()
+                    .call(new ContentRequests.Abandon(
+                            reservation.tablet(), reservation.position(), List.copyOf(written)));
         } catch (StorageException failure) {
             LOG.warn("The blobs of a broken upload stay on the disks for now: {}", failure.getMessage());
         }
@@ -150,7 +150,14 @@ final class BlobDraft implements Draft {
         }
         awaitWrites(WRITES_IN_FLIGHT_MAX - 1);
         Bytes bytes = buffer.contents();
-        BlobId id = new BlobId(tablet, Channel.DATA, reservation(), written.size(), CrcMode.NONE, bytes.length(), 0);
+        BlobId id = new BlobId(
+                reservation().tablet(),
+                Channel.DATA,
+                reservation().position(),
+                written.size(),
+                CrcMode.NONE,
+                bytes.length(),
+                0);
         BlobRef blob = new BlobRef(id, path.blobs().chooseGroup());
         written.add(blob);
         slices.add(new Slice.Stored(blob, 0, bytes.length()));
@@ -167,9 +174,9 @@ final class BlobDraft implements Draft {
         }
     }
 
-    private Position reservation() {
+    private Reservation reservation() {
         if (reservation == null) {
-            reservation = path.tablets().call(tablet, new ContentRequests.Reserve());
+            reservation = path.tablets().call(new ContentRequests.Reserve(name));
         }
         return reservation;
     }

@@ -31,54 +31,54 @@ record BucketClient(TabletLink tablets) implements Buckets {
                 throw new RefusedException(Refusal.BUCKET_EXISTS);
             }
             // The rules come before the name, so that no crash can leave the bucket without them.
-            id = tablets.call(TabletLink.SYSTEM, new BucketRequests.TakeId());
+            id = tablets.call(new BucketRequests.TakeId());
             change(id, new RuleChange.SetVersioning(true));
             change(id, new RuleChange.EnableLock(null));
         }
-        return tablets.call(TabletLink.SYSTEM, new BucketRequests.Create(name, owner, location, settings, id));
+        return tablets.call(new BucketRequests.Create(name, owner, location, settings, id));
     }
 
     @Override
     public Optional<Bucket> find(String name) {
-        return tablets.call(TabletLink.SYSTEM, new BucketRequests.Find(name));
+        return tablets.call(new BucketRequests.Find(name));
     }
 
     @Override
     public List<Bucket> list() {
-        return tablets.call(TabletLink.SYSTEM, new BucketRequests.ListAll());
+        return tablets.call(new BucketRequests.ListAll());
     }
 
     @Override
     public void configure(Bucket bucket, BucketSetting setting, @Nullable Bytes document) {
-        tablets.call(TabletLink.SYSTEM, new BucketRequests.Configure(bucket.name(), bucket.id(), setting, document));
+        tablets.call(new BucketRequests.Configure(bucket.name(), bucket.id(), setting, document));
     }
 
     @Override
     public BucketUsage usage(BucketId bucket) {
-        return tablets.call(tablets.ownerOf(bucket), new RuleRequests.Read(bucket));
+        return tablets.call(new RuleRequests.Read(bucket));
     }
 
     @Override
     public void change(BucketId bucket, RuleChange rule) {
-        tablets.call(tablets.ownerOf(bucket), new RuleRequests.Apply(bucket, rule));
+        tablets.call(new RuleRequests.Apply(bucket, rule));
     }
 
     @Override
     public void delete(Bucket bucket) {
-        finish(tablets.call(tablets.ownerOf(bucket.id()), new ClosingRequests.Close(bucket.id(), bucket.name())));
+        finish(tablets.call(new ClosingRequests.Close(bucket.id(), bucket.name())));
     }
 
     void finishDeletions() {
         for (TabletId tablet : tablets.objectTablets()) {
-            tablets.call(tablet, new ClosingRequests.ListUnfinished()).forEach(this::finish);
+            tablets.call(new ClosingRequests.ListUnfinished(tablet)).forEach(this::finish);
         }
     }
 
     private void finish(ClosingRequests.Closed closed) {
-        tablets.call(TabletLink.SYSTEM, new BucketRequests.Remove(closed));
+        tablets.call(new BucketRequests.Remove(closed));
         boolean more = true;
         while (more) {
-            more = tablets.call(tablets.ownerOf(closed.id()), new ClosingRequests.Purge(closed.id()));
+            more = tablets.call(new ClosingRequests.Purge(closed.id()));
         }
     }
 }

@@ -118,6 +118,6 @@ final class ExpiryPass {
     }
 
     private <R> R call(Request<R> request) {
-        return tablets.call(tablets.ownerOf(bucket.id()), request);
+        return tablets.call(request);
     }
 }

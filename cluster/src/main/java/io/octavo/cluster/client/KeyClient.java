@@ -11,21 +11,21 @@ import java.util.Optional;
 record KeyClient(TabletLink tablets) implements AccessKeys {
     @Override
     public Optional<AccessKey> find(String id) {
-        return tablets.call(TabletLink.SYSTEM, new KeyRequests.Find(id));
+        return tablets.call(new KeyRequests.Find(id));
     }
 
     @Override
     public List<AccessKey> list() {
-        return tablets.call(TabletLink.SYSTEM, new KeyRequests.ListAll());
+        return tablets.call(new KeyRequests.ListAll());
     }
 
     @Override
     public void put(AccessKey key) {
-        tablets.call(TabletLink.SYSTEM, new KeyRequests.Put(key));
+        tablets.call(new KeyRequests.Put(key));
     }
 
     @Override
     public void remove(String id) {
-        tablets.call(TabletLink.SYSTEM, new KeyRequests.Remove(id));
+        tablets.call(new KeyRequests.Remove(id));
     }
 }

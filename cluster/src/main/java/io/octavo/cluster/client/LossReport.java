@@ -9,7 +9,6 @@ import io.octavo.cluster.request.TabletLink;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -28,13 +27,13 @@ public record LossReport(TabletLink tablets, BlobStore blobs) {
     }
 
     private Stream<FindLosses.Suspect> suspectsIn(Bucket bucket, boolean uploadParts) {
-        TabletId tablet = tablets.ownerOf(bucket.id());
-        FindLosses.Page first = tablets.call(tablet, new FindLosses(bucket.id(), uploadParts, null));
+
+        FindLosses.Page first = tablets.call(new FindLosses(bucket.id(), uploadParts, null));
         return Stream.iterate(
                         Optional.of(first),
                         Optional::isPresent,
                         page -> page.map(FindLosses.Page::next)
-                                .map(next -> tablets.call(tablet, new FindLosses(bucket.id(), uploadParts, next))))
+                                .map(next -> tablets.call(new FindLosses(bucket.id(), uploadParts, next))))
                 .flatMap(page -> page.orElseThrow().suspects().stream());
     }
 

@@ -11,16 +11,16 @@ import java.util.Optional;
 record MasterKeyClient(TabletLink tablets) implements MasterKeys {
     @Override
     public Optional<MasterKey> find(String name) {
-        return tablets.call(TabletLink.SYSTEM, new MasterKeyRequests.Find(name));
+        return tablets.call(new MasterKeyRequests.Find(name));
     }
 
     @Override
     public List<MasterKey> list() {
-        return tablets.call(TabletLink.SYSTEM, new MasterKeyRequests.ListAll());
+        return tablets.call(new MasterKeyRequests.ListAll());
     }
 
     @Override
     public MasterKey addIfAbsent(MasterKey key) {
-        return tablets.call(TabletLink.SYSTEM, new MasterKeyRequests.AddIfAbsent(key));
+        return tablets.call(new MasterKeyRequests.AddIfAbsent(key));
     }
 }

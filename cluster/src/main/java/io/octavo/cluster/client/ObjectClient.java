@@ -15,10 +15,8 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.request.ObjectRequests;
-import io.octavo.cluster.request.Request;
 import io.octavo.cluster.version.Amendment;
 import io.octavo.cluster.version.Deletion;
-import io.octavo.storage.blob.TabletId;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -40,43 +38,39 @@ record ObjectClient(DataPath path) implements StoredObjects {
 
     @Override
     public Optional<ObjectInfo> head(ObjectName name, @Nullable VersionId version) {
-        return call(name.bucket(), new ObjectRequests.Head(name, version));
+        return path.tablets().call(new ObjectRequests.Head(name, version));
     }
 
     @Override
     public Optional<Download> open(ObjectName name, @Nullable VersionId version) {
-        TabletId tablet = path.tablets().ownerOf(name.bucket());
+
         return path.tablets()
-                .call(tablet, new ObjectRequests.Open(name, version))
-                .map(object -> new BlobDownload(path, tablet, object));
+                .call(new ObjectRequests.Open(name, version))
+                .map(object -> new BlobDownload(path, name, object));
     }
 
     @Override
     public List<UploadPart> parts(ObjectName name, ObjectInfo object) {
-        return call(name.bucket(), new ObjectRequests.Parts(name, object));
+        return path.tablets().call(new ObjectRequests.Parts(name, object));
     }
 
     @Override
     public void amend(ObjectName name, ObjectInfo version, Amendment amendment) {
-        call(name.bucket(), new ObjectRequests.Amend(name, version, amendment));
+        path.tablets().call(new ObjectRequests.Amend(name, version, amendment));
     }
 
     @Override
     public List<Deletion.Outcome> delete(BucketId bucket, List<Deletion> deletions) {
-        return call(bucket, new ObjectRequests.Delete(bucket, deletions));
+        return path.tablets().call(new ObjectRequests.Delete(bucket, deletions));
     }
 
     @Override
     public Listing<ObjectSummary> list(BucketId bucket, ListQuery query) {
-        return call(bucket, new ObjectRequests.ListPage(bucket, query));
+        return path.tablets().call(new ObjectRequests.ListPage(bucket, query));
     }
 
     @Override
     public Listing<ObjectSummary> listVersions(BucketId bucket, ListQuery query, @Nullable VersionId afterVersion) {
-        return call(bucket, new ObjectRequests.ListVersions(bucket, query, afterVersion));
-    }
-
-    private <R> R call(BucketId bucket, Request<R> request) {
-        return path.tablets().call(path.tablets().ownerOf(bucket), request);
+        return path.tablets().call(new ObjectRequests.ListVersions(bucket, query, afterVersion));
     }
 }

@@ -13,7 +13,6 @@ import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
-import io.octavo.cluster.request.Request;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.request.UploadRequests;
 import java.time.Instant;
@@ -33,17 +32,17 @@ record UploadClient(TabletLink tablets, InstantSource clock, RandomGenerator ran
         String uploadId = hex.toHexDigits(ChronoUnit.MICROS.between(Instant.EPOCH, clock.instant()))
                 + hex.toHexDigits(random.nextLong())
                 + hex.toHexDigits(random.nextLong());
-        return call(name.bucket(), new UploadRequests.Begin(name, uploadId, attributes, checksum, asked));
+        return tablets.call(new UploadRequests.Begin(name, uploadId, attributes, checksum, asked));
     }
 
     @Override
     public Upload get(ObjectName name, String uploadId) {
-        return call(name.bucket(), new UploadRequests.Get(name, uploadId));
+        return tablets.call(new UploadRequests.Get(name, uploadId));
     }
 
     @Override
     public List<Attributes.Field> asked(ObjectName name, String uploadId) {
-        return call(name.bucket(), new UploadRequests.Asked(name, uploadId));
+        return tablets.call(new UploadRequests.Asked(name, uploadId));
     }
 
     @Override
@@ -54,26 +53,22 @@ record UploadClient(TabletLink tablets, InstantSource clock, RandomGenerator ran
 
     @Override
     public List<UploadPart> parts(ObjectName name, String uploadId, int after, int limit) {
-        return call(name.bucket(), new UploadRequests.Parts(name, uploadId, after, limit));
+        return tablets.call(new UploadRequests.Parts(name, uploadId, after, limit));
     }
 
     @Override
     public ObjectInfo complete(
             ObjectName name, String uploadId, List<UploadPart> parts, Digests digests, Condition condition) {
-        return call(name.bucket(), new UploadRequests.Complete(name, uploadId, parts, digests, condition));
+        return tablets.call(new UploadRequests.Complete(name, uploadId, parts, digests, condition));
     }
 
     @Override
     public void abort(ObjectName name, String uploadId) {
-        call(name.bucket(), new UploadRequests.Abort(name, uploadId));
+        tablets.call(new UploadRequests.Abort(name, uploadId));
     }
 
     @Override
     public Listing<Upload> list(BucketId bucket, ListQuery query, @Nullable String afterUploadId) {
-        return call(bucket, new UploadRequests.ListPage(bucket, query, afterUploadId));
-    }
-
-    private <R> R call(BucketId bucket, Request<R> request) {
-        return tablets.call(tablets.ownerOf(bucket), request);
+        return tablets.call(new UploadRequests.ListPage(bucket, query, afterUploadId));
     }
 }

@@ -15,36 +15,36 @@ import org.jspecify.annotations.Nullable;
 record UserClient(TabletLink tablets) implements Users {
     @Override
     public Optional<User> find(UserId id) {
-        return tablets.call(TabletLink.SYSTEM, new UserRequests.Find(id));
+        return tablets.call(new UserRequests.Find(id));
     }
 
     @Override
     public List<User> list() {
-        return tablets.call(TabletLink.SYSTEM, new UserRequests.ListAll());
+        return tablets.call(new UserRequests.ListAll());
     }
 
     @Override
     public User add(User user, boolean exactId, String keyId, String secret) {
-        return tablets.call(TabletLink.SYSTEM, new UserRequests.Add(user, exactId, keyId, secret));
+        return tablets.call(new UserRequests.Add(user, exactId, keyId, secret));
     }
 
     @Override
     public void setEnabled(UserId id, boolean enabled) {
-        tablets.call(TabletLink.SYSTEM, new UserRequests.SetEnabled(id, enabled));
+        tablets.call(new UserRequests.SetEnabled(id, enabled));
     }
 
     @Override
     public void setPolicy(UserId id, @Nullable Bytes policy) {
-        tablets.call(TabletLink.SYSTEM, new UserRequests.SetPolicy(id, policy));
+        tablets.call(new UserRequests.SetPolicy(id, policy));
     }
 
     @Override
     public void addKey(AccessKey key, boolean keepOthers) {
-        tablets.call(TabletLink.SYSTEM, new UserRequests.AddKey(key, keepOthers));
+        tablets.call(new UserRequests.AddKey(key, keepOthers));
     }
 
     @Override
     public void remove(UserId id) {
-        tablets.call(TabletLink.SYSTEM, new UserRequests.Remove(id));
+        tablets.call(new UserRequests.Remove(id));
     }
 }

@@ -13,6 +13,7 @@ import io.octavo.cluster.group.GroupProxy;
 import io.octavo.cluster.healing.Membership;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.MapKeeper;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.cluster.tablet.Lease;
 import io.octavo.cluster.tablet.TabletAuthority;
@@ -106,6 +107,10 @@ public final class Coordinator implements TabletAuthority, AutoCloseable {
 
     public DiskCommands commands() {
         return new DiskCommands(register, disks, steward);
+    }
+
+    public MapKeeper keeper() {
+        return register;
     }
 
     /** The last map that took effect. */

@@ -18,8 +18,11 @@ import io.octavo.cluster.disks.Bay;
 import io.octavo.cluster.disks.DiskServices;
 import io.octavo.cluster.disks.FilePlaces;
 import io.octavo.cluster.disks.Places;
+import io.octavo.cluster.hosting.Hosting;
 import io.octavo.cluster.lifecycle.Days;
+import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.model.LostObject;
+import io.octavo.cluster.routing.Router;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.cluster.upkeep.Scrub;
@@ -54,7 +57,7 @@ public final class Node implements AutoCloseable {
     private final SystemScheduler scheduler;
     private final RocksTables tables;
     private final Coordinator coordinator;
-    private final LocalTablets tablets;
+    private final Hosting tablets;
     private final CatalogClient client;
     private final Routine bucketDeletions;
     private final Routine lifecycle;
@@ -71,7 +74,9 @@ public final class Node implements AutoCloseable {
         this.scheduler = scheduler;
         this.tables = tables;
         this.coordinator = coordinator;
-        tablets = new LocalTablets(
+        tablets = new Hosting(
+                NodeId.FIRST,
+                coordinator.keeper(),
                 new TabletServices(
                         coordinator,
                         coordinator.blobs(),
@@ -79,7 +84,9 @@ public final class Node implements AutoCloseable {
                         background,
                         stateFolder::get,
                         CheckpointPolicy.DEFAULT),
-                ContentPolicy.DEFAULT);
+                ContentPolicy.DEFAULT,
+                local -> new Router(coordinator::map, scheduler, local));
+        tablets.follow(coordinator.map());
         upkeep = new Upkeep(coordinator, tablets::owner, background, options.scrubInterval());
         stateFollowing = new Routine("Moving the tablets' tables", scheduler, STATE_INTERVAL, () -> {
             List<Path> leftovers = stateFolder.takeLeftovers();
@@ -88,7 +95,7 @@ public final class Node implements AutoCloseable {
             return completedFuture(false);
         });
         client = new CatalogClient(
-                tablets,
+                tablets.link(),
                 new ClientBlobs(coordinator.blobs(), background),
                 scheduler,
                 random,
@@ -100,7 +107,7 @@ public final class Node implements AutoCloseable {
                     return completedFuture(false);
                 });
         Progress versions = background.progress(Progress.Unit.ITEMS);
-        Expiry expiry = new Expiry(tablets, scheduler, options.lifecycleDays(), versions);
+        Expiry expiry = new Expiry(tablets.link(), scheduler, options.lifecycleDays(), versions);
         lifecycle = background.routine("Lifecycle", expiry.pause(), versions, () -> completedFuture(expiry.step()));
     }
 
@@ -200,7 +207,7 @@ public final class Node implements AutoCloseable {
     public List<LostObject> lostObjects(int limit) {
         return tablets.lostBlobs() == 0
                 ? List.of()
-                : new LossReport(tablets, coordinator.blobs())
+                : new LossReport(tablets.link(), coordinator.blobs())
                         .find(catalog().buckets().list(), limit);
     }
 

@@ -9,6 +9,7 @@ import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
@@ -38,7 +39,7 @@ public final class BucketRequests {
     }
 
     /** Takes an id that no bucket has had. */
-    public record TakeId() implements Request.Change<BucketId> {
+    public record TakeId() implements Request.Change<BucketId>, Addressed.ToSystem {
         @Override
         public BucketId apply(ContentChange change) {
             long id = RowFormat.find(change.rows(), LAST_ID, Decoder::varint).orElse(0L) + 1;
@@ -53,7 +54,7 @@ public final class BucketRequests {
             UserId owner,
             String location,
             Map<BucketSetting, Bytes> settings,
-            @Nullable BucketId id) implements Request.Change<Bucket> {
+            @Nullable BucketId id) implements Request.Change<Bucket>, Addressed.ToSystem {
         @Override
         public Bucket apply(ContentChange change) {
             Transaction rows = change.rows();
@@ -71,7 +72,7 @@ public final class BucketRequests {
     }
 
     /** Looks a bucket up by its name. */
-    public record Find(String name) implements Request.Query<Optional<Bucket>> {
+    public record Find(String name) implements Request.Query<Optional<Bucket>>, Addressed.ToSystem {
         @Override
         public Optional<Bucket> answer(ContentRead read) {
             return find(read.rows(), name);
@@ -79,7 +80,7 @@ public final class BucketRequests {
     }
 
     /** Lists the buckets in order of name. */
-    public record ListAll() implements Request.Query<List<Bucket>> {
+    public record ListAll() implements Request.Query<List<Bucket>>, Addressed.ToSystem {
         @Override
         public List<Bucket> answer(ContentRead read) {
             return all(read.rows());
@@ -91,7 +92,7 @@ public final class BucketRequests {
             String name,
             BucketId id,
             BucketSetting setting,
-            @Nullable Bytes document) implements Request.Change<Request.Done> {
+            @Nullable Bytes document) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             Bucket bucket = find(change.rows(), name)
@@ -103,7 +104,7 @@ public final class BucketRequests {
     }
 
     /** Frees the name of a bucket that has been closed, unless the name has passed to another. */
-    public record Remove(ClosingRequests.Closed closed) implements Request.Change<Request.Done> {
+    public record Remove(ClosingRequests.Closed closed) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             if (find(change.rows(), closed.name())

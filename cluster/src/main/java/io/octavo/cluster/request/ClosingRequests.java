@@ -6,6 +6,8 @@ import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Upload;
+import io.octavo.cluster.range.Addressed;
+import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
 import java.util.Optional;
@@ -28,20 +30,20 @@ public final class ClosingRequests {
     public record Closed(BucketId id, String name) {}
 
     /** Closes a bucket for good, if it holds no object. */
-    public record Close(BucketId id, String name) implements Request.Change<Closed> {
+    public record Close(BucketId bucket, String name) implements Request.Change<Closed>, Addressed.ToBucket {
         @Override
         public Closed apply(ContentChange change) {
-            Usage.close(change.rows(), id);
+            Usage.close(change.rows(), bucket);
             change.rows()
                     .put(
-                            rowKey(id),
-                            RowFormat.value(out -> out.varint(id.value()).string(name)));
-            return new Closed(id, name);
+                            rowKey(bucket),
+                            RowFormat.value(out -> out.varint(bucket.value()).string(name)));
+            return new Closed(bucket, name);
         }
     }
 
     /** Lists some buckets whose deletion has not been finished. */
-    public record ListUnfinished() implements Request.Query<List<Closed>> {
+    public record ListUnfinished(TabletId tablet) implements Request.Query<List<Closed>>, Addressed.ToTablet {
         @Override
         public List<Closed> answer(ContentRead read) {
             return RowFormat.take(
@@ -52,13 +54,13 @@ public final class ClosingRequests {
     }
 
     /** Drops one upload of a bucket whose name has been freed, or ends the deletion. Answers whether there is more to do. */
-    public record Purge(BucketId id) implements Request.Change<Boolean> {
+    public record Purge(BucketId bucket) implements Request.Change<Boolean>, Addressed.ToBucket {
         @Override
         public Boolean apply(ContentChange change) {
-            Optional<Upload> upload = UploadRows.any(change.rows(), id);
+            Optional<Upload> upload = UploadRows.any(change.rows(), bucket);
             upload.ifPresentOrElse(
-                    found -> UploadRows.end(change, new ObjectName(id, found.key()), found.id(), Set.of()),
-                    () -> change.rows().remove(rowKey(id)));
+                    found -> UploadRows.end(change, new ObjectName(bucket, found.key()), found.id(), Set.of()),
+                    () -> change.rows().remove(rowKey(bucket)));
             return upload.isPresent();
         }
     }

@@ -4,11 +4,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.content.Reservation;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.TabletId;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -17,15 +21,16 @@ public final class ContentRequests {
     private ContentRequests() {}
 
     /** Opens a reservation. */
-    public record Reserve() implements Request<Position> {
+    public record Reserve(ObjectName name) implements Request<Reservation>, Addressed.ToKey {
         @Override
-        public CompletableFuture<Position> run(ContentTablet tablet) {
-            return completedFuture(tablet.reserve());
+        public CompletableFuture<Reservation> run(ContentTablet tablet) {
+            return completedFuture(new Reservation(tablet.owner().tablet(), tablet.reserve()));
         }
     }
 
     /** Ends a reservation, and gives up those of its blobs that no commit has taken. */
-    public record Abandon(Position reservation, List<BlobRef> written) implements Request<Request.Done> {
+    public record Abandon(TabletId tablet, Position reservation, List<BlobRef> written)
+            implements Request<Request.Done>, Addressed.ToTablet {
         /** It does not wait for room: a reservation that stays open holds the barrier. */
         @Override
         public CompletableFuture<Done> run(ContentTablet tablet) {
@@ -34,8 +39,8 @@ public final class ContentRequests {
     }
 
     /** Finds the first slices of a range of an open sequence. */
-    public record Resolve(Serial hold, Span.Sequence sequence, long from, long to)
-            implements Request.Query<List<Slice>> {
+    public record Resolve(ObjectName name, Serial hold, Span.Sequence sequence, long from, long to)
+            implements Request.Query<List<Slice>>, Addressed.ToKey {
         @Override
         public List<Slice> answer(ContentRead read) {
             return read.resolve(hold, sequence, from, to);
@@ -43,7 +48,7 @@ public final class ContentRequests {
     }
 
     /** Ends a hold. */
-    public record Release(Serial hold) implements Request<Request.Done> {
+    public record Release(TabletId tablet, Serial hold) implements Request<Request.Done>, Addressed.ToTablet {
         @Override
         public CompletableFuture<Done> run(ContentTablet tablet) {
             tablet.release(hold);

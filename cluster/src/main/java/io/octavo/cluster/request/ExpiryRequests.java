@@ -10,6 +10,7 @@ import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.request.ObjectRows.Row;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.bytes.Bytes;
@@ -50,7 +51,7 @@ public final class ExpiryRequests {
             Days days,
             Instant now,
             String prefix,
-            @Nullable Bytes from) implements Request.Query<Page> {
+            @Nullable Bytes from) implements Request.Query<Page>, Addressed.ToBucket {
         @Override
         public Page answer(ContentRead read) {
             Bytes first = ObjectRows.HISTORY.prefix(bucket, prefix);
@@ -75,7 +76,7 @@ public final class ExpiryRequests {
 
     /** Expires those candidates that are still due, and the delete markers that this leaves with nothing behind them. */
     public record Expire(BucketId bucket, UserId owner, Lifecycle lifecycle, Days days, List<Candidate> candidates)
-            implements Request.Change<Request.Done> {
+            implements Request.Change<Request.Done>, Addressed.ToBucket {
         @Override
         public Done apply(ContentChange change) {
             Judge judge =

@@ -5,6 +5,7 @@ import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.table.Cursor;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param from where the last page ended; null at the start
  */
 public record FindLosses(
-        BucketId bucket, boolean uploadParts, @Nullable Bytes from) implements Request.Query<FindLosses.Page> {
+        BucketId bucket, boolean uploadParts, @Nullable Bytes from)
+        implements Request.Query<FindLosses.Page>, Addressed.ToBucket {
     private static final int ROWS_A_PAGE = 1000;
 
     /** A version, or with none an upload part, and those of its bytes that may be lost. */

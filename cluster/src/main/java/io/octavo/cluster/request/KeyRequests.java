@@ -7,6 +7,7 @@ import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Rows;
@@ -40,7 +41,7 @@ public final class KeyRequests {
     }
 
     /** Looks a key up by its id. */
-    public record Find(String id) implements Request.Query<Optional<AccessKey>> {
+    public record Find(String id) implements Request.Query<Optional<AccessKey>>, Addressed.ToSystem {
         @Override
         public Optional<AccessKey> answer(ContentRead read) {
             return RowFormat.find(read.rows(), rowKey(id), AccessKey::decode);
@@ -48,7 +49,7 @@ public final class KeyRequests {
     }
 
     /** Lists the keys in order of id. */
-    public record ListAll() implements Request.Query<List<AccessKey>> {
+    public record ListAll() implements Request.Query<List<AccessKey>>, Addressed.ToSystem {
         @Override
         public List<AccessKey> answer(ContentRead read) {
             return all(read.rows());
@@ -56,7 +57,7 @@ public final class KeyRequests {
     }
 
     /** Adds or replaces a key. */
-    public record Put(AccessKey key) implements Request.Change<Request.Done> {
+    public record Put(AccessKey key) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             change.rows().put(rowKey(key.id()), RowFormat.value(key::encode));
@@ -65,7 +66,7 @@ public final class KeyRequests {
     }
 
     /** Removes a key, if it is there. */
-    public record Remove(String id) implements Request.Change<Request.Done> {
+    public record Remove(String id) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             change.rows().remove(rowKey(id));

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.range.Points;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
 
@@ -56,10 +57,6 @@ record KeyedTable(char letter) {
     }
 
     private Encoder spell(BucketId bucket, String key) {
-        byte[] raised = key.getBytes(UTF_8);
-        for (int i = 0; i < raised.length; i++) {
-            raised[i]++;
-        }
-        return RowFormat.key(letter).u64(bucket.value()).raw(Bytes.wrap(raised));
+        return RowFormat.key(letter).raw(Points.of(bucket, key));
     }
 }

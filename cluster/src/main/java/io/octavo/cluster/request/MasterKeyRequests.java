@@ -3,6 +3,7 @@ package io.octavo.cluster.request;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.RowFormat;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.secret.MasterKey;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
@@ -19,7 +20,7 @@ public final class MasterKeyRequests {
     }
 
     /** Looks a key up by its name. */
-    public record Find(String name) implements Request.Query<Optional<MasterKey>> {
+    public record Find(String name) implements Request.Query<Optional<MasterKey>>, Addressed.ToSystem {
         @Override
         public Optional<MasterKey> answer(ContentRead read) {
             return RowFormat.find(read.rows(), rowKey(name), MasterKey::decode);
@@ -27,7 +28,7 @@ public final class MasterKeyRequests {
     }
 
     /** Lists the keys in order of name. */
-    public record ListAll() implements Request.Query<List<MasterKey>> {
+    public record ListAll() implements Request.Query<List<MasterKey>>, Addressed.ToSystem {
         @Override
         public List<MasterKey> answer(ContentRead read) {
             return RowFormat.take(read.rows().scan(rowKey("")), Integer.MAX_VALUE, MasterKey::decode);
@@ -35,7 +36,7 @@ public final class MasterKeyRequests {
     }
 
     /** Adds a key unless its name is taken, and answers with the one that has the name. */
-    public record AddIfAbsent(MasterKey key) implements Request.Change<MasterKey> {
+    public record AddIfAbsent(MasterKey key) implements Request.Change<MasterKey>, Addressed.ToSystem {
         @Override
         public MasterKey apply(ContentChange change) {
             Optional<MasterKey> existing = RowFormat.find(change.rows(), rowKey(key.name()), MasterKey::decode);

@@ -17,6 +17,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.FrameSizes;
 import io.octavo.cluster.version.Amendment;
@@ -34,7 +35,7 @@ public final class ObjectRequests {
 
     /** Makes new bytes the object of a key. */
     public record Put(ObjectName name, NewContent content, Attributes attributes, Digests digests, Condition condition)
-            implements Request.Commit<ObjectInfo> {
+            implements Request.Commit<ObjectInfo>, Addressed.ToKey {
         @Override
         public ObjectInfo apply(ContentChange change) {
             long size = storedLength();
@@ -62,7 +63,8 @@ public final class ObjectRequests {
     }
 
     /** Reads the metadata of a version, or of the latest. */
-    public record Head(ObjectName name, @Nullable VersionId version) implements Request.Query<Optional<ObjectInfo>> {
+    public record Head(ObjectName name, @Nullable VersionId version)
+            implements Request.Query<Optional<ObjectInfo>>, Addressed.ToKey {
         @Override
         public Optional<ObjectInfo> answer(ContentRead read) {
             return ObjectRows.find(read.rows(), name, version).map(ObjectRows.Row::info);
@@ -70,7 +72,8 @@ public final class ObjectRequests {
     }
 
     /** Reads the same, and holds the content. */
-    public record Open(ObjectName name, @Nullable VersionId version) implements Request.Query<Optional<OpenObject>> {
+    public record Open(ObjectName name, @Nullable VersionId version)
+            implements Request.Query<Optional<OpenObject>>, Addressed.ToKey {
         @Override
         public Optional<OpenObject> answer(ContentRead read) {
             return ObjectRows.find(read.rows(), name, version)
@@ -82,7 +85,8 @@ public final class ObjectRequests {
     public record OpenObject(ObjectInfo info, Opened content) {}
 
     /** Reads the parts that an object was made of. */
-    public record Parts(ObjectName name, ObjectInfo object) implements Request.Query<List<UploadPart>> {
+    public record Parts(ObjectName name, ObjectInfo object)
+            implements Request.Query<List<UploadPart>>, Addressed.ToKey {
         @Override
         public List<UploadPart> answer(ContentRead read) {
             return ObjectRows.parts(read.rows(), name, object);
@@ -90,7 +94,8 @@ public final class ObjectRequests {
     }
 
     /** Changes the tags, the grants or the lock of a version that the caller has seen. */
-    public record Amend(ObjectName name, ObjectInfo seen, Amendment amendment) implements Request.Change<Request.Done> {
+    public record Amend(ObjectName name, ObjectInfo seen, Amendment amendment)
+            implements Request.Change<Request.Done>, Addressed.ToKey {
         @Override
         public Done apply(ContentChange change) {
             if (amendment.mayGrow() && change.storeIsFull()) {
@@ -102,7 +107,8 @@ public final class ObjectRequests {
     }
 
     /** Makes deletions in order. Each succeeds or is refused by itself. */
-    public record Delete(BucketId bucket, List<Deletion> deletions) implements Request.Change<List<Deletion.Outcome>> {
+    public record Delete(BucketId bucket, List<Deletion> deletions)
+            implements Request.Change<List<Deletion.Outcome>>, Addressed.ToBucket {
         @Override
         public List<Deletion.Outcome> apply(ContentChange change) {
             List<Deletion.Outcome> outcomes = new ArrayList<>();
@@ -122,7 +128,8 @@ public final class ObjectRequests {
     }
 
     /** Reads a page of a bucket's current objects. */
-    public record ListPage(BucketId bucket, ListQuery query) implements Request.Query<Listing<ObjectSummary>> {
+    public record ListPage(BucketId bucket, ListQuery query)
+            implements Request.Query<Listing<ObjectSummary>>, Addressed.ToBucket {
         @Override
         public Listing<ObjectSummary> answer(ContentRead read) {
             return new Lister<>(ObjectRows.OBJECTS, bucket, query, ObjectRows.Row::decodeSummary).list(read.rows());
@@ -132,7 +139,7 @@ public final class ObjectRequests {
     /** Reads a page of all of a bucket's versions. */
     public record ListVersions(
             BucketId bucket, ListQuery query, @Nullable VersionId afterVersion)
-            implements Request.Query<Listing<ObjectSummary>> {
+            implements Request.Query<Listing<ObjectSummary>>, Addressed.ToBucket {
         @Override
         public Listing<ObjectSummary> answer(ContentRead read) {
             Lister<ObjectSummary> lister =

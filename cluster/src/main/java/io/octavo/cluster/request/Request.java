@@ -7,10 +7,12 @@ import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.range.Addressed;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /** Something that one tablet does atomically. */
-public interface Request<R> {
+public interface Request<R> extends Addressed {
     /** Runs where the tablet does. */
     CompletableFuture<R> run(ContentTablet tablet);
 
@@ -20,17 +22,32 @@ public interface Request<R> {
 
         @Override
         default CompletableFuture<R> run(ContentTablet tablet) {
-            return completedFuture(tablet.read(this::answer));
+            return completedFuture(tablet.read(read -> {
+                target().requireIn(read.rows());
+                return answer(read);
+            }));
         }
     }
 
     /** Decides its conditions and writes, in one change. */
     interface Change<R> extends Request<R> {
+        /** What it does in a tablet that answers for its target. */
         R apply(ContentChange change);
+
+        /** The whole body of the change. */
+        default R applyIfRouted(ContentChange change) {
+            target().requireIn(change.rows());
+            return apply(change);
+        }
 
         @Override
         default CompletableFuture<R> run(ContentTablet tablet) {
-            return tablet.changeForClient(this::apply);
+            return run(tablet, this::applyIfRouted);
+        }
+
+        /** Prepares what the change needs, and then runs a body that wraps {@link #applyIfRouted}. */
+        default <T> CompletableFuture<T> run(ContentTablet tablet, Function<ContentChange, T> body) {
+            return tablet.changeForClient(body);
         }
     }
 
@@ -48,8 +65,8 @@ public interface Request<R> {
         }
 
         @Override
-        default CompletableFuture<R> run(ContentTablet tablet) {
-            return tablet.roomFor(content()).thenCompose(_ -> tablet.changeForClient(this::apply));
+        default <T> CompletableFuture<T> run(ContentTablet tablet, Function<ContentChange, T> body) {
+            return tablet.roomFor(content()).thenCompose(_ -> tablet.changeForClient(body));
         }
     }
 

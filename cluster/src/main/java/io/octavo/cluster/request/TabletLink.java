@@ -1,20 +1,23 @@
 package io.octavo.cluster.request;
 
-import io.octavo.cluster.model.BucketId;
+import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.TabletId;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
-/** How a gateway reaches tablets, wherever they run. */
+/** How tablets are reached, wherever they run. */
 public interface TabletLink {
-    /** Holds buckets and keys. */
-    TabletId SYSTEM = new TabletId(1);
+    /**
+     * Never waits for a network, though a query of a local tablet runs on the caller's thread. The future completes in a
+     * bounded time, and fails with what the request threw or with a {@link io.octavo.storage.blob.StorageException}.
+     */
+    <R> CompletableFuture<R> send(Request<R> request);
 
-    /** The tablet that holds a bucket's objects and uploads. */
-    TabletId ownerOf(BucketId bucket);
+    /** The same, blocking. */
+    default <R> R call(Request<R> request) {
+        return Futures.await(send(request));
+    }
 
-    /** Every tablet that holds objects. */
+    /** Every tablet that is known to hold objects. */
     List<TabletId> objectTablets();
-
-    /** Blocks for a bounded time. Throws what the request threw, or a {@link io.octavo.storage.blob.StorageException}. */
-    <R> R call(TabletId tablet, Request<R> request);
 }

@@ -19,6 +19,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.FrameSizes;
 import io.octavo.cluster.tablet.Transaction;
@@ -41,7 +42,7 @@ public final class UploadRequests {
             Attributes attributes,
             @Nullable ChecksumPlan checksum,
             List<Attributes.Field> asked)
-            implements Request.Change<Upload> {
+            implements Request.Change<Upload>, Addressed.ToKey {
         @Override
         public Upload apply(ContentChange change) {
             Usage usage = Usage.ofOpen(change.rows(), name.bucket());
@@ -58,7 +59,7 @@ public final class UploadRequests {
     }
 
     /** Reads an upload. */
-    public record Get(ObjectName name, String uploadId) implements Request.Query<Upload> {
+    public record Get(ObjectName name, String uploadId) implements Request.Query<Upload>, Addressed.ToKey {
         @Override
         public Upload answer(ContentRead read) {
             return UploadRows.get(read.rows(), name, uploadId);
@@ -66,7 +67,8 @@ public final class UploadRequests {
     }
 
     /** Reads the headers that began an upload, which may have been completed. */
-    public record Asked(ObjectName name, String uploadId) implements Request.Query<List<Attributes.Field>> {
+    public record Asked(ObjectName name, String uploadId)
+            implements Request.Query<List<Attributes.Field>>, Addressed.ToKey {
         @Override
         public List<Attributes.Field> answer(ContentRead read) {
             return RowFormat.find(read.rows(), UploadRows.uploadKey(name, uploadId), Upload::decode)
@@ -78,7 +80,7 @@ public final class UploadRequests {
 
     /** Makes new bytes a part of an upload. */
     public record PutPart(ObjectName name, String uploadId, int number, NewContent content, Digests digests)
-            implements Request.Commit<UploadPart> {
+            implements Request.Commit<UploadPart>, Addressed.ToKey {
         @Override
         public UploadPart apply(ContentChange change) {
             Transaction rows = change.rows();
@@ -100,7 +102,7 @@ public final class UploadRequests {
 
     /** Reads a page of an upload's parts. */
     public record Parts(ObjectName name, String uploadId, int after, int limit)
-            implements Request.Query<List<UploadPart>> {
+            implements Request.Query<List<UploadPart>>, Addressed.ToKey {
         @Override
         public List<UploadPart> answer(ContentRead read) {
             UploadRows.get(read.rows(), name, uploadId);
@@ -113,7 +115,7 @@ public final class UploadRequests {
     /** Turns some parts of an upload into the object of its key. */
     public record Complete(
             ObjectName name, String uploadId, List<UploadPart> parts, Digests digests, Condition condition)
-            implements Request.Change<ObjectInfo> {
+            implements Request.Change<ObjectInfo>, Addressed.ToKey {
         @Override
         public ObjectInfo apply(ContentChange change) {
             Upload upload = UploadRows.get(change.rows(), name, uploadId);
@@ -158,7 +160,7 @@ public final class UploadRequests {
     }
 
     /** Ends an upload, and discards its parts. */
-    public record Abort(ObjectName name, String uploadId) implements Request.Change<Request.Done> {
+    public record Abort(ObjectName name, String uploadId) implements Request.Change<Request.Done>, Addressed.ToKey {
         @Override
         public Done apply(ContentChange change) {
             UploadRows.get(change.rows(), name, uploadId);
@@ -172,7 +174,7 @@ public final class UploadRequests {
     /** Reads a page of a bucket's uploads. */
     public record ListPage(
             BucketId bucket, ListQuery query, @Nullable String afterUploadId)
-            implements Request.Query<Listing<Upload>> {
+            implements Request.Query<Listing<Upload>>, Addressed.ToBucket {
         @Override
         public Listing<Upload> answer(ContentRead read) {
             Lister<Upload> lister = new Lister<>(UploadRows.UPLOADS, bucket, query, (_, in) -> Upload.decode(in));

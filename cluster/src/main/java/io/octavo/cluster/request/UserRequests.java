@@ -8,6 +8,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.User;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Rows;
@@ -40,7 +41,7 @@ public final class UserRequests {
     }
 
     /** Looks a user up by its id. */
-    public record Find(UserId id) implements Request.Query<Optional<User>> {
+    public record Find(UserId id) implements Request.Query<Optional<User>>, Addressed.ToSystem {
         @Override
         public Optional<User> answer(ContentRead read) {
             return RowFormat.find(read.rows(), rowKey(TABLE, id), User::decode);
@@ -48,7 +49,7 @@ public final class UserRequests {
     }
 
     /** Lists the users in order of id. */
-    public record ListAll() implements Request.Query<List<User>> {
+    public record ListAll() implements Request.Query<List<User>>, Addressed.ToSystem {
         @Override
         public List<User> answer(ContentRead read) {
             return all(read.rows());
@@ -61,7 +62,8 @@ public final class UserRequests {
      * @param exactId whether the id must be taken as it is. Otherwise one that has been in use gets a number, so that the
      *     newcomer inherits no object and no grant.
      */
-    public record Add(User user, boolean exactId, String keyId, String secret) implements Request.Change<User> {
+    public record Add(User user, boolean exactId, String keyId, String secret)
+            implements Request.Change<User>, Addressed.ToSystem {
         @Override
         public User apply(ContentChange change) {
             Transaction rows = change.rows();
@@ -93,7 +95,7 @@ public final class UserRequests {
     }
 
     /** Lets a user's keys in, or shuts them out. */
-    public record SetEnabled(UserId id, boolean enabled) implements Request.Change<Request.Done> {
+    public record SetEnabled(UserId id, boolean enabled) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             User user = get(change.rows(), id);
@@ -103,7 +105,8 @@ public final class UserRequests {
     }
 
     /** Replaces a user's policy, or removes it. */
-    public record SetPolicy(UserId id, @Nullable Bytes policy) implements Request.Change<Request.Done> {
+    public record SetPolicy(UserId id, @Nullable Bytes policy)
+            implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             User user = get(change.rows(), id);
@@ -113,7 +116,8 @@ public final class UserRequests {
     }
 
     /** Gives a user a new key, beside its others or in their place. */
-    public record AddKey(AccessKey key, boolean keepOthers) implements Request.Change<Request.Done> {
+    public record AddKey(AccessKey key, boolean keepOthers)
+            implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             get(change.rows(), key.user());
@@ -126,7 +130,7 @@ public final class UserRequests {
     }
 
     /** Removes a user that owns no bucket, and its keys. */
-    public record Remove(UserId id) implements Request.Change<Request.Done> {
+    public record Remove(UserId id) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
             Transaction rows = change.rows();

@@ -31,7 +31,7 @@ final class Boot {
     Boot(TabletServices services, Tenure tenure) {
         this.services = services;
         this.tenure = tenure;
-        folder = services.stateFolder().get().resolve("tablet-" + tenure.tablet());
+        folder = services.folderOf(tenure.tablet());
     }
 
     CompletableFuture<Tablet> run() {

@@ -66,8 +66,15 @@ public final class TabletHost<T> {
         }
     }
 
-    public synchronized boolean isStalled() {
-        return tablet != null && tablet.isStalled();
+    /** Why the tablet is not serving, or null if it is. */
+    public synchronized @Nullable String outage() {
+        if (current.isCompletedExceptionally()) {
+            return String.valueOf(current.exceptionNow().getMessage());
+        }
+        if (tablet == null) {
+            return "tablet " + id + " is starting";
+        }
+        return tablet.isStalled() ? "tablet " + id + " is stuck: its state folder does not answer" : null;
     }
 
     private boolean isDisplaced() {
@@ -75,11 +82,16 @@ public final class TabletHost<T> {
     }
 
     /** Completes when the tablet has let go of its files. */
-    public synchronized CompletableFuture<?> stop() {
+    public CompletableFuture<?> stop() {
+        return stop("the node is stopping");
+    }
+
+    /** The same, for another reason. */
+    public synchronized CompletableFuture<?> stop(String reason) {
         stopping = true;
-        current.completeExceptionally(new StorageException(Fault.UNAVAILABLE, "the node is stopping"));
+        current.completeExceptionally(new StorageException(Fault.UNAVAILABLE, reason));
         if (tablet != null) {
-            tablet.stop("the node is stopping");
+            tablet.stop(reason);
         }
         return released;
     }

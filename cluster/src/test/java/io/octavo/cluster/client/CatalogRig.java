@@ -13,6 +13,9 @@ import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.group.MemoryGroup;
+import io.octavo.cluster.hosting.Hosting;
+import io.octavo.cluster.map.MemoryKeeper;
+import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Condition;
@@ -23,9 +26,8 @@ import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
-import io.octavo.cluster.node.LocalTablets;
+import io.octavo.cluster.routing.Router;
 import io.octavo.cluster.tablet.CheckpointPolicy;
-import io.octavo.cluster.tablet.MemoryAuthority;
 import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.async.SystemScheduler;
@@ -50,12 +52,12 @@ final class CatalogRig implements AutoCloseable {
 
     private final SystemScheduler scheduler = new SystemScheduler();
     private final RocksTables tables = new RocksTables(16 << 20);
-    private final MemoryAuthority authority = new MemoryAuthority();
+    private final MemoryKeeper keeper = new MemoryKeeper(scheduler);
     private final Path state;
     private final long bufferBytes;
     final MemoryGroup group = new MemoryGroup(Species.BLOCK_4_2, scheduler);
     final BucketId bucket;
-    LocalTablets tablets;
+    Hosting tablets;
     CatalogClient client;
 
     CatalogRig(Path state) {
@@ -200,16 +202,20 @@ final class CatalogRig implements AutoCloseable {
 
     private void start() {
         BlobStore blobs = group.newStore();
-        tablets = new LocalTablets(
+        tablets = new Hosting(
+                NodeId.FIRST,
+                keeper,
                 new TabletServices(
-                        authority,
+                        keeper,
                         blobs,
                         tables,
                         new Background(scheduler),
                         () -> state,
                         new CheckpointPolicy(1 << 20, 50, Duration.ofMillis(500))),
-                new ContentPolicy(64 << 10, 256 << 10, OFTEN, OFTEN));
+                new ContentPolicy(64 << 10, 256 << 10, OFTEN, OFTEN),
+                local -> new Router(keeper::current, scheduler, local));
+        tablets.follow(keeper.current());
         tablets.awaitBoot();
-        client = new CatalogClient(tablets, blobs, scheduler, new Random(1), SMALL_BYTES, bufferBytes);
+        client = new CatalogClient(tablets.link(), blobs, scheduler, new Random(1), SMALL_BYTES, bufferBytes);
     }
 }

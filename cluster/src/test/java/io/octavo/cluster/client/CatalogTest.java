@@ -97,7 +97,7 @@ class CatalogTest {
 
     @Test
     void aDeletionThatWasCutShortIsFinished() {
-        rig.tablets.call(rig.tablets.ownerOf(rig.bucket), new ClosingRequests.Close(rig.bucket, "bucket"));
+        rig.tablets.link().call(new ClosingRequests.Close(rig.bucket, "bucket"));
         rig.restart(false);
         assertThat(rig.client.catalog().buckets().list()).hasSize(1);
 

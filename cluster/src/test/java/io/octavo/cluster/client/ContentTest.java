@@ -15,7 +15,6 @@ import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.ObjectRequests;
-import io.octavo.cluster.request.Request;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Fault;
@@ -139,13 +138,19 @@ class ContentTest {
     /** The size of the rows that a deletion writes. */
     private static long bytesToDelete(CatalogRig rig, String key) {
         Deletion deletion = new Deletion(key, null, Condition.NONE, false, UserId.ROOT);
-        Request.Change<Long> measured = change -> {
-            assertThat(new ObjectRequests.Delete(rig.bucket, List.of(deletion)).apply(change))
-                    .singleElement()
-                    .isInstanceOf(Deletion.Done.class);
-            return change.rows().encodedBytes();
-        };
-        return rig.tablets.call(rig.tablets.ownerOf(rig.bucket), measured);
+        ObjectRequests.Delete delete = new ObjectRequests.Delete(rig.bucket, List.of(deletion));
+        TabletId tablet = rig.tablets.link().objectTablets().getFirst();
+        return rig.tablets
+                .deliver(
+                        tablet,
+                        delete.target(),
+                        running -> delete.run(running, change -> {
+                            assertThat(delete.applyIfRouted(change))
+                                    .singleElement()
+                                    .isInstanceOf(Deletion.Done.class);
+                            return change.rows().encodedBytes();
+                        }))
+                .join();
     }
 
     @Test
@@ -189,14 +194,16 @@ class ContentTest {
     @Test
     void aReservationOfAnEarlierGenerationCannotCommit() {
         try (CatalogRig rig = new CatalogRig(folder)) {
-            TabletId tablet = rig.tablets.ownerOf(rig.bucket);
-            Position reservation = rig.tablets.call(tablet, new ContentRequests.Reserve());
+            Position reservation = rig.tablets
+                    .link()
+                    .call(new ContentRequests.Reserve(rig.name("key")))
+                    .position();
             rig.restart(false);
             NewContent content = new NewContent.InBlobs(reservation, List.of());
 
-            assertThatThrownBy(() -> rig.tablets.call(
-                            tablet,
-                            new ObjectRequests.Put(
+            assertThatThrownBy(() -> rig.tablets
+                            .link()
+                            .call(new ObjectRequests.Put(
                                     rig.name("key"),
                                     content,
                                     CatalogRig.ATTRIBUTES,

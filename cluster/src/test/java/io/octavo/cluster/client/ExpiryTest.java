@@ -13,7 +13,6 @@ import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.lock.Retention;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.ListQuery;
@@ -37,6 +36,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -246,20 +246,15 @@ class ExpiryTest {
     private TabletLink watchedLink() {
         return new TabletLink() {
             @Override
-            public TabletId ownerOf(BucketId bucket) {
-                return rig.tablets.ownerOf(bucket);
-            }
-
-            @Override
             public List<TabletId> objectTablets() {
-                return rig.tablets.objectTablets();
+                return rig.tablets.link().objectTablets();
             }
 
             @Override
-            public <R> R call(TabletId tablet, Request<R> request) {
+            public <R> CompletableFuture<R> send(Request<R> request) {
                 requests.add(request);
                 beforeRequest.accept(request);
-                return rig.tablets.call(tablet, request);
+                return rig.tablets.link().send(request);
             }
         };
     }

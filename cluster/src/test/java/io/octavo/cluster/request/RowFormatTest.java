@@ -111,7 +111,7 @@ class RowFormatTest {
         assertThat(run(new BucketRequests.Create("next", UserId.ROOT, "", Map.of(), null))
                         .id())
                 .isEqualTo(new BucketId(2));
-        assertThat(run(new ClosingRequests.ListUnfinished()))
+        assertThat(run(new ClosingRequests.ListUnfinished(tablet.id())))
                 .containsExactly(new ClosingRequests.Closed(new BucketId(9), "closed"));
         assertThatThrownBy(() -> run(new ClosingRequests.Close(BUCKET, "bucket")))
                 .hasMessage("BUCKET_NOT_EMPTY");
@@ -135,7 +135,7 @@ class RowFormatTest {
         assertThat(run(new UploadRequests.Asked(name("large"), large.info().uploadId())))
                 .containsExactly(new Attributes.Field("x-amz-acl", "private"));
         assertThat(run(new ContentRequests.Resolve(
-                        large.content().hold(), large.content().sequence(), 50, 600)))
+                        name("large"), large.content().hold(), large.content().sequence(), 50, 600)))
                 .extracting(Slice::length)
                 .containsExactly(50, 100, 100, 100, 100, 100);
 
