@@ -5,10 +5,10 @@ import io.octavo.cluster.disks.DiskPaths;
 import io.octavo.cluster.disks.DiskRefusedException;
 import io.octavo.cluster.disks.LocalDisks;
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.layout.Layout;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.DiskEntry.Standing;
-import io.octavo.cluster.map.Layout;
 import io.octavo.cluster.map.Placement;
 import io.octavo.storage.label.DiskId;
 import java.nio.file.Path;
@@ -59,7 +59,9 @@ public final class DiskCommands {
             }
             if (map.groups().stream()
                     .anyMatch(group -> group.touches(disk.id())
-                            && group.margin(id -> disks.serving(id).isPresent()) < 0)) {
+                            && !group.tolerates(member -> disks.serving(
+                                            group.slots().get(member).disk())
+                                    .isEmpty()))) {
                 throw new DiskRefusedException(
                         "Too few disks are left to rebuild " + disk.path() + " from: bring one back first");
             }

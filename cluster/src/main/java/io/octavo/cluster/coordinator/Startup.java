@@ -199,7 +199,8 @@ final class Startup {
         Set<DiskId> lacking = out.keySet().stream().map(DiskEntry::id).collect(Collectors.toSet());
         Set<DiskId> withMaps = survey.copiesOf(map).keySet();
         Optional<GroupEntry> broken = map.groups().stream()
-                .filter(group -> group.margin(disk -> !lacking.contains(disk)) < 0)
+                .filter(group -> !group.tolerates(
+                        member -> lacking.contains(group.slots().get(member).disk())))
                 .findFirst();
         long votes = map.voters().stream()
                 .map(DiskEntry::id)

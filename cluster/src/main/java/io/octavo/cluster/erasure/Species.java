@@ -58,6 +58,16 @@ public enum Species {
         return toleratedFailures;
     }
 
+    /** Into how many equal runs, each meant for a zone, the members of a group fall. */
+    public int realms() {
+        return 1;
+    }
+
+    /** Whether a group may have so many members. Sets of them are kept as the bits of an int. */
+    public boolean allowsGroupOf(int members) {
+        return realms() == 1 ? members >= width && members < Integer.SIZE : members == width;
+    }
+
     @Override
     public String toString() {
         return text;

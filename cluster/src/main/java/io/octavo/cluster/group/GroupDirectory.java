@@ -21,7 +21,22 @@ public interface GroupDirectory {
         public static final Room UNLIMITED = new Room(Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE);
     }
 
+    /**
+     * How well this node reaches the members of a group at one moment, one bit each.
+     *
+     * @param far those in another zone
+     * @param slow those on a node that is known to be slow
+     */
+    record Reach(int far, int slow) {
+        public static final Reach NEAR = new Reach(0, 0);
+    }
+
     Room room(GroupId id);
+
+    /** Asked at the start of every request, so it must be cheap. It changes which disks are tried first, and no outcome. */
+    default Reach reach(GroupId id) {
+        return Reach.NEAR;
+    }
 
     /** Never empty. */
     List<Vacancy> vacancies();

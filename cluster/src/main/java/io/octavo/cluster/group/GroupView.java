@@ -20,7 +20,7 @@ public record GroupView(
         List<Member> members,
         @Nullable GroupId successor) {
     public GroupView {
-        if (members.size() < species.width() || members.size() >= Integer.SIZE) {
+        if (!species.allowsGroupOf(members.size())) {
             throw new IllegalArgumentException("a group of " + species + " cannot have " + members.size() + " disks");
         }
         members = List.copyOf(members);

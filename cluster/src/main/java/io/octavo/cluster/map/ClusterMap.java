@@ -202,19 +202,20 @@ public record ClusterMap(
         return new GroupId(groups.isEmpty() ? 1 : groups.getLast().id().value() + 1);
     }
 
-    public ClusterMap withNewGroup(GroupEntry group) {
-        return withGroups(Stream.concat(groups.stream(), Stream.of(group)).toList());
+    public ClusterMap withNewGroups(List<GroupEntry> added) {
+        return withGroups(Stream.concat(groups.stream(), added.stream()).toList());
     }
 
-    /** Sends a group's new blobs, and the next generations of its journals, elsewhere. Its disks refuse writes under way. */
-    public ClusterMap withSuccession(Succession link) {
+    /** Sends groups' new blobs, and the next generations of their journals, elsewhere. Their disks refuse writes under way. */
+    public ClusterMap withSuccessions(List<Succession> links) {
+        Map<GroupId, GroupId> next = links.stream().collect(Collectors.toMap(Succession::from, Succession::to));
         List<Succession> all =
-                Stream.concat(successions.stream(), Stream.of(link)).toList();
+                Stream.concat(successions.stream(), links.stream()).toList();
         return new ClusterMap(store, keyCheck, epoch, nodes, disks, groups, all, tablets)
-                .withGroup(link.from(), GroupEntry::nextGeneration)
-                .withEachJournal(journal -> journal.getLast().equals(link.from())
-                        ? Stream.concat(journal.stream(), Stream.of(link.to())).toList()
-                        : journal);
+                .withEachGroup(group -> next.containsKey(group.id()) ? group.nextGeneration() : group)
+                .withEachJournal(
+                        journal -> Stream.concat(journal.stream(), Stream.ofNullable(next.get(journal.getLast())))
+                                .toList());
     }
 
     /** For a group that has a successor, and holds nothing any more. */

@@ -1,6 +1,7 @@
 package io.octavo.cluster.map;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.quorum.Quorum;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.bytes.FormatException;
@@ -10,7 +11,7 @@ import io.octavo.storage.vdisk.VDiskId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,7 @@ public record GroupEntry(
                 id,
                 species,
                 1,
-                1,
+                species.realms(),
                 slots.stream().map(slot -> new Seat(slot, null)).toList(),
                 List.of());
     }
@@ -88,12 +89,18 @@ public record GroupEntry(
         return with(index, new Seat(seats.get(index).slot, null));
     }
 
-    /** How many more disks may fail while the group goes on serving. Negative if too many have. */
-    public int margin(Predicate<DiskId> isInService) {
-        return species.toleratedFailures()
-                - (int) seats.stream()
-                        .filter(seat -> !isInService.test(seat.slot.disk()))
-                        .count();
+    /** Whether the group goes on reading and writing without these members, which are given by their indexes. */
+    public boolean tolerates(IntPredicate memberIsOut) {
+        return Quorum.tolerates(species, members(memberIsOut));
+    }
+
+    /** The members whose indexes pass a test, one bit each. */
+    public int members(IntPredicate test) {
+        int members = 0;
+        for (int index = 0; index < seats.size(); index++) {
+            members |= test.test(index) ? 1 << index : 0;
+        }
+        return members;
     }
 
     static GroupEntry decode(Decoder in) {
@@ -107,7 +114,7 @@ public record GroupEntry(
                 in.count(),
                 in.list(seat -> new Seat(SlotId.decode(seat), seat.optional(SlotId::decode))),
                 in.list(NodeId::decode));
-        if (group.realms == 0 || group.seats.size() % group.realms != 0 || group.seats.size() < species.width()) {
+        if (group.realms != species.realms() || !species.allowsGroupOf(group.seats.size())) {
             throw new FormatException(
                     "group %s has %d slots in %d realms".formatted(id, group.seats.size(), group.realms));
         }

@@ -1,5 +1,5 @@
 /**
- * The cluster map as an immutable value, and the placement of groups on disks. It reads and writes nothing, so the
+ * The cluster map as an immutable value, and what its groups survive. It reads and writes nothing, so the
  * labels of a lone node and a replicated log can hold it alike.
  */
 @NullMarked

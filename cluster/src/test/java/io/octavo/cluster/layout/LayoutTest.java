@@ -1,9 +1,15 @@
-package io.octavo.cluster.map;
+package io.octavo.cluster.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.DiskFacts;
 import io.octavo.cluster.map.DiskFacts.Condition;
+import io.octavo.cluster.map.GroupEntry;
+import io.octavo.cluster.map.SlotId;
+import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.label.DiskId;
