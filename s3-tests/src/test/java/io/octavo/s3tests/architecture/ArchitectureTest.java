@@ -30,7 +30,7 @@ class ArchitectureTest {
     @ParameterizedTest
     @EnumSource(
             names = {
-                "ONLY_THE_GATEWAY_USES_VERTX",
+                "ONLY_THE_GATEWAY_AND_THE_TRANSPORT_USE_VERTX",
                 "ONLY_THE_TABLE_PACKAGE_USES_ROCKSDB",
                 "CLASSES_ARE_NAMED_FOR_THEIR_JOB"
             })

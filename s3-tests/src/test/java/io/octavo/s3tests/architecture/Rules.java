@@ -16,7 +16,7 @@ enum Rules {
     STORAGE_KNOWS_NO_LAYER_ABOVE,
     CLUSTER_KNOWS_NO_GATEWAY,
     PACKAGES_FORM_NO_CYCLE,
-    ONLY_THE_GATEWAY_USES_VERTX,
+    ONLY_THE_GATEWAY_AND_THE_TRANSPORT_USE_VERTX,
     ONLY_THE_TABLE_PACKAGE_USES_ROCKSDB,
     PACKAGES_ARE_NAMED_FOR_AN_IDEA,
     CLASSES_ARE_NAMED_FOR_THEIR_JOB,
@@ -45,10 +45,10 @@ enum Rules {
                         .resideInAPackage(GATEWAY);
             case PACKAGES_FORM_NO_CYCLE ->
                 slices().matching("io.octavo.(**)").should().beFreeOfCycles();
-            case ONLY_THE_GATEWAY_USES_VERTX ->
+            case ONLY_THE_GATEWAY_AND_THE_TRANSPORT_USE_VERTX ->
                 noClasses()
                         .that()
-                        .resideOutsideOfPackage(GATEWAY)
+                        .resideOutsideOfPackages(GATEWAY, "io.octavo.cluster.transport")
                         .should()
                         .dependOnClassesThat()
                         .resideInAnyPackage("io.vertx..", "io.netty..");
