@@ -18,9 +18,18 @@ public final class Command {
 
     /** The {@code octavo} launcher, on the classes that this build has compiled. */
     public static Command octavo(Path directory) throws IOException {
+        return octavo(directory, ClassArchive.JAVA_OPTIONS);
+    }
+
+    static Command octavo(Path directory, String javaOptions) throws IOException {
         return new Command(directory, Path.of(System.getProperty("octavo.launcher")))
                 .variable("JAVA_HOME", System.getProperty("java.home"))
-                .variable("OCTAVO_CLASSPATH", Files.readString(Path.of(System.getProperty("octavo.classpathFile"))));
+                .variable("OCTAVO_JAVA_OPTS", javaOptions)
+                .variable("OCTAVO_CLASSPATH", classpath());
+    }
+
+    static String classpath() throws IOException {
+        return Files.readString(Path.of(System.getProperty("octavo.classpathFile")));
     }
 
     public Command arguments(Object... arguments) {
