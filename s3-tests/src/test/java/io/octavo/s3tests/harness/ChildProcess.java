@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 /** A process whose output goes to files, and which does not outlive the tests. */
 public final class ChildProcess implements AutoCloseable {
     /** Generous, because it only bounds a hang. */
-    static final Duration PATIENCE = Duration.ofMinutes(2);
+    public static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Path stdout = Files.createTempFile("octavo-test", ".out");
     private final Path stderr = Files.createTempFile("octavo-test", ".err");
@@ -39,13 +39,14 @@ public final class ChildProcess implements AutoCloseable {
         return new String(Files.readAllBytes(stdout), UTF_8);
     }
 
-    String stderr() throws IOException {
+    public String stderr() throws IOException {
         return new String(Files.readAllBytes(stderr), UTF_8);
     }
 
     /** Waits until the process has printed a match, and returns its first group. */
     public String awaitLine(Pattern line) throws IOException {
-        await().atMost(PATIENCE)
+        await().pollInterval(Duration.ofMillis(25))
+                .atMost(PATIENCE)
                 .until(() -> !isAlive() || line.matcher(stdout() + stderr()).find());
         Matcher found = line.matcher(stdout() + stderr());
         assertThat(found.find()).as("%s, in:%n%s%n%s", line, stdout(), stderr()).isTrue();
@@ -66,7 +67,15 @@ public final class ChildProcess implements AutoCloseable {
         process.destroy();
     }
 
-    void sigkill() {
+    /** Sends a signal that Java has no call for, such as "STOP". */
+    public void signal(String name) throws IOException {
+        new Command(Path.of("."), Path.of("bash"))
+                .arguments("-c", "kill -s " + name + " " + process.pid())
+                .run()
+                .output();
+    }
+
+    public void sigkill() {
         process.destroyForcibly().onExit().join();
     }
 

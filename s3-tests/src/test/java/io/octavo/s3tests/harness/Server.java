@@ -43,18 +43,28 @@ public final class Server implements AutoCloseable {
     private static Server start(Command command, Optional<TestCertificate> certificate) throws IOException {
         ChildProcess process = command.start();
         try {
-            Awaitility.await("the server's addresses")
-                    .atMost(ChildProcess.PATIENCE)
-                    .until(() -> !process.isAlive()
-                            || READY.matcher(process.stdout()).find());
-            Matcher ready = READY.matcher(process.stdout());
-            assertThat(ready.find()).as("a start, after:%n%s", process.stderr()).isTrue();
-            Endpoint endpoint = new Endpoint(URI.create(ready.group(1)), Store.ROOT_KEY, certificate);
-            return new Server(process, endpoint, URI.create(ready.group(2)));
+            return awaitReady(process, certificate);
         } catch (RuntimeException | AssertionError e) {
             process.close();
             throw e;
         }
+    }
+
+    /** Waits for the banner of a server that was started earlier. */
+    public static Server awaitReady(ChildProcess process) throws IOException {
+        return awaitReady(process, Optional.empty());
+    }
+
+    private static Server awaitReady(ChildProcess process, Optional<TestCertificate> certificate) throws IOException {
+        Awaitility.await("the server's addresses")
+                .pollInterval(Duration.ofMillis(25))
+                .atMost(ChildProcess.PATIENCE)
+                .until(() ->
+                        !process.isAlive() || READY.matcher(process.stdout()).find());
+        Matcher ready = READY.matcher(process.stdout());
+        assertThat(ready.find()).as("a start, after:%n%s", process.stderr()).isTrue();
+        Endpoint endpoint = new Endpoint(URI.create(ready.group(1)), Store.ROOT_KEY, certificate);
+        return new Server(process, endpoint, URI.create(ready.group(2)));
     }
 
     public Endpoint endpoint() {

@@ -44,8 +44,12 @@ public record Store(Path root, List<Path> disks) {
     }
 
     public Command serveWithStateOnADisk() throws IOException {
+        return serveAt("127.0.0.1:0", "127.0.0.1:0");
+    }
+
+    public Command serveAt(String address, String adminAddress) throws IOException {
         return Command.octavo(root)
-                .arguments("serve", "--address", "127.0.0.1:0", "--admin-address", "127.0.0.1:0")
+                .arguments("serve", "--address", address, "--admin-address", adminAddress)
                 .arguments(disks.toArray())
                 .variable("OCTAVO_ACCESS_KEY", ROOT_KEY.accessKeyId())
                 .variable("OCTAVO_SECRET_KEY", ROOT_KEY.secretAccessKey());
