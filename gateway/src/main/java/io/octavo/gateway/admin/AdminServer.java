@@ -6,6 +6,7 @@ import io.octavo.gateway.http.Exchange;
 import io.octavo.gateway.http.HttpLimits;
 import io.octavo.gateway.http.HttpListener;
 import io.octavo.gateway.http.HttpService;
+import io.octavo.gateway.metrics.Metrics;
 import io.octavo.gateway.request.RequestHead;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
@@ -23,10 +24,12 @@ public final class AdminServer implements HttpService {
     private static final String JSON = "application/json";
 
     private final Supplier<StatusReport> status;
+    private final Metrics metrics;
     private volatile @Nullable AdminApi api;
 
-    public AdminServer(Supplier<StatusReport> status) {
+    public AdminServer(Supplier<StatusReport> status, Metrics metrics) {
         this.status = status;
+        this.metrics = metrics;
     }
 
     /** Blocks until it listens. */
@@ -82,11 +85,12 @@ public final class AdminServer implements HttpService {
                 StatusReport report = status.get();
                 answerWord(exchange, report.serves() ? 200 : 503, report.health());
             }
+            case "/metrics" -> answer(exchange, 200, Metrics.CONTENT_TYPE, metrics.scrape());
             case StatusReport.PATH -> answer(exchange, 200, JSON, AdminJson.write(status.get()));
             default ->
                 throw new AdminRefusal(
                         404,
-                        "This is Octavo's admin address. It serves /health/live, /health/ready, /health/status and "
+                        "This is Octavo's admin address. It serves /health/live, /health/ready, /health/status, /metrics and "
                                 + AdminCall.PREFIX);
         }
     }

@@ -17,6 +17,7 @@ import io.octavo.gateway.http.HttpListener;
 import io.octavo.gateway.manage.BucketCalls;
 import io.octavo.gateway.manage.KeyringCalls;
 import io.octavo.gateway.manage.UserRoutes;
+import io.octavo.gateway.metrics.Metrics;
 import io.octavo.gateway.s3.S3Server;
 import io.octavo.gateway.s3.S3Settings;
 import io.vertx.core.Vertx;
@@ -38,6 +39,7 @@ final class Server {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
 
     private final Deque<Runnable> closers = new ArrayDeque<>();
+    private final Metrics metrics = new Metrics();
     private volatile Supplier<StatusReport> status = () -> StatusReport.unavailable("the node is starting");
 
     record Settings(
@@ -72,7 +74,7 @@ final class Server {
                         .setFileCachingEnabled(false)));
         closers.push(() -> vertx.close().await());
         Address adminAddress = settings.adminAddress();
-        AdminServer adminServer = new AdminServer(() -> status.get());
+        AdminServer adminServer = new AdminServer(() -> status.get(), metrics);
         HttpListener admin = listen(
                 "--admin-address",
                 adminAddress,
@@ -86,7 +88,8 @@ final class Server {
                 settings.rootKey() == null ? null : RootKey.install(keys, settings.rootKey(), node.stateFolder());
 
         Address s3Address = new Address(settings.s3().host(), settings.s3().port());
-        S3Server s3 = listen("--address", s3Address, () -> S3Server.start(vertx, settings.s3(), node.catalog()));
+        S3Server s3 = listen(
+                "--address", s3Address, () -> S3Server.start(vertx, settings.s3(), node.catalog(), metrics.requests()));
         closers.push(s3::close);
         // A key is shown only by the start that generates it, so that must be one that succeeds.
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The answer to one request, for one thread. Nothing is sent, and all can be reset, until the first byte of the body. */
@@ -20,6 +21,7 @@ public final class Response {
     private final Duration patience;
     private final List<Map.Entry<String, String>> lasting = new ArrayList<>();
     private @Nullable OutboundBody outbound;
+    private IntConsumer meter = _ -> {};
     private long owedBytes;
     private boolean begun;
     private boolean finished;
@@ -34,6 +36,15 @@ public final class Response {
     public Response status(int status) {
         response.setStatusCode(status);
         return this;
+    }
+
+    public int status() {
+        return response.getStatusCode();
+    }
+
+    /** Is told the length of each slice of the body that goes out. */
+    public void meter(IntConsumer sentBytes) {
+        meter = sentBytes;
     }
 
     /** Sets a header, unless the value is null. Each character of the value is sent as one byte. */
@@ -98,6 +109,7 @@ public final class Response {
             return;
         }
         owedBytes -= slice.length();
+        meter.accept(slice.length());
         if (outbound == null) {
             begin();
             if (owedBytes == 0 && slice.length() <= OutboundBody.PIECE_BYTES_MAX) {

@@ -5,7 +5,10 @@ import static io.octavo.gateway.route.Target.Scope.OBJECT;
 import static io.octavo.gateway.route.Target.Scope.SERVICE;
 
 import io.octavo.gateway.policy.Permission;
+import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The table of S3 operations: the method and the scope, the permission, and the query parameters. The first of those
@@ -113,6 +116,10 @@ public enum Operation {
         ON_CONTENTS
     }
 
+    private final String apiName = Stream.of(name().split("_", -1))
+            .map(word -> word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining());
+
     private final String method;
     private final Target.Scope scope;
     private final Permission permission;
@@ -134,6 +141,11 @@ public enum Operation {
         String[] names = query.replace("?", "").split(" ", -1);
         this.subResource = query.startsWith("?") ? names[0] : "";
         this.parameters = Set.of(names);
+    }
+
+    /** As AWS spells it: {@code ListObjectsV2}. */
+    public String apiName() {
+        return apiName;
     }
 
     public Permission permission() {

@@ -13,6 +13,7 @@ import io.octavo.gateway.call.Refusals;
 import io.octavo.gateway.cors.CorsOperations;
 import io.octavo.gateway.form.PostForm;
 import io.octavo.gateway.http.Response;
+import io.octavo.gateway.metrics.RequestTrace;
 import io.octavo.gateway.object.FormUploads;
 import io.octavo.gateway.request.Body;
 import io.octavo.gateway.request.Headers;
@@ -53,13 +54,14 @@ final class Pipeline {
         this.tokens = new TokenService(authenticator);
     }
 
-    void answer(RequestHead head, InetAddress client, Body body, Response response) {
+    void answer(RequestHead head, InetAddress client, Body body, Response response, RequestTrace trace) {
         Target target = addressing.target(head);
         try {
             Bucket bucket = target.bucket().isEmpty()
                     ? null
                     : catalog.buckets().find(target.bucket()).orElse(null);
             if (head.method().equals("OPTIONS")) {
+                trace.routed("Preflight");
                 cors.preflight(head, bucket, response);
                 return;
             }
@@ -67,6 +69,7 @@ final class Pipeline {
                 cors.decorate(head, bucket, response);
             }
             Operation operation = Router.route(head, target);
+            trace.routed(operation.apiName());
             Peer peer = Peer.of(client, head, tlsProxies);
             if (operation == Operation.ASSUME_ROLE) {
                 tokens.serve(head, body, response, caller -> access(caller, head, peer));

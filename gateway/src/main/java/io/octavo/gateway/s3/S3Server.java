@@ -3,6 +3,7 @@ package io.octavo.gateway.s3;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.gateway.http.HttpLimits;
 import io.octavo.gateway.http.HttpListener;
+import io.octavo.gateway.metrics.RequestMeters;
 import io.vertx.core.Vertx;
 import io.vertx.core.net.PemKeyCertOptions;
 import java.time.InstantSource;
@@ -16,8 +17,8 @@ public final class S3Server implements AutoCloseable {
     }
 
     /** Blocks until the server listens. */
-    public static S3Server start(Vertx vertx, S3Settings settings, Catalog catalog) {
-        S3Service service = new S3Service(new Pipeline(catalog, settings, InstantSource.system()));
+    public static S3Server start(Vertx vertx, S3Settings settings, Catalog catalog, RequestMeters meters) {
+        S3Service service = new S3Service(new Pipeline(catalog, settings, InstantSource.system()), meters);
         PemKeyCertOptions tls = settings.tls() == null ? null : pem(settings.tls());
         return new S3Server(
                 new HttpListener(vertx, settings.host(), settings.port(), tls, HttpLimits.DEFAULT, service));

@@ -7,6 +7,8 @@ import io.octavo.gateway.http.ClientGoneException;
 import io.octavo.gateway.http.Exchange;
 import io.octavo.gateway.http.HttpService;
 import io.octavo.gateway.http.Response;
+import io.octavo.gateway.metrics.RequestMeters;
+import io.octavo.gateway.metrics.RequestTrace;
 import io.octavo.gateway.xml.XmlWriter;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
@@ -15,6 +17,7 @@ import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -29,40 +32,67 @@ final class S3Service implements HttpService {
             EnumSet.of(S3Error.BAD_DIGEST, S3Error.X_AMZ_CONTENT_SHA256_MISMATCH);
 
     private final Pipeline pipeline;
+    private final RequestMeters meters;
     private final AtomicLong requestIds = new AtomicLong(new SecureRandom().nextLong());
 
-    S3Service(Pipeline pipeline) {
+    S3Service(Pipeline pipeline, RequestMeters meters) {
+        this.meters = meters;
         this.pipeline = pipeline;
     }
 
     @Override
     public void serve(Exchange exchange) {
-        String requestId = begin(exchange.response());
-        try {
-            pipeline.answer(exchange.head(), exchange.client(), exchange.body(), exchange.response());
-        } catch (S3Exception e) {
-            fail(exchange.response(), e, requestId);
-        } catch (ClientGoneException e) {
-            LOG.debug("Request {} was not answered: {}", requestId, e.getMessage());
-        } catch (StorageException e) {
-            LOG.atLevel(e.fault() == Fault.OVERLOADED ? Level.DEBUG : Level.WARN)
-                    .log("Request {} ({}) failed: {}: {}", requestId, exchange, e.fault(), e.getMessage());
-            fail(exchange.response(), Refusals.explain(e.fault()), requestId);
-        } catch (RuntimeException e) {
-            LOG.error("Request {} ({}) failed", requestId, exchange, e);
-            fail(exchange.response(), S3Error.INTERNAL_ERROR.exception(), requestId);
-        }
+        answer(
+                exchange,
+                trace -> pipeline.answer(
+                        exchange.head(),
+                        exchange.client(),
+                        trace.counting(exchange.body()),
+                        exchange.response(),
+                        trace));
     }
 
     @Override
     public void refuse(Exchange exchange, S3Exception reason) {
-        fail(exchange.response(), reason, begin(exchange.response()));
+        answer(exchange, _ -> {
+            throw reason;
+        });
     }
 
-    private String begin(Response response) {
+    private void answer(Exchange exchange, Consumer<RequestTrace> work) {
+        Response response = exchange.response();
         String requestId = HEX.toHexDigits(requestIds.incrementAndGet());
         response.lastingHeader("x-amz-request-id", requestId).lastingHeader("Server", "Octavo");
-        return requestId;
+        RequestTrace trace = meters.begin();
+        response.meter(trace::sent);
+        int status = RequestTrace.CLIENT_GONE;
+        try {
+            work.accept(trace);
+            status = response.status();
+        } catch (ClientGoneException e) {
+            LOG.debug("Request {} was not answered: {}", requestId, e.getMessage());
+        } catch (RuntimeException e) {
+            S3Exception failure = explain(e, exchange, requestId);
+            status = failure.error().status();
+            fail(response, failure, requestId);
+        } finally {
+            trace.end(status);
+        }
+    }
+
+    private static S3Exception explain(RuntimeException failure, Exchange exchange, String requestId) {
+        return switch (failure) {
+            case S3Exception refusal -> refusal;
+            case StorageException e -> {
+                LOG.atLevel(e.fault() == Fault.OVERLOADED ? Level.DEBUG : Level.WARN)
+                        .log("Request {} ({}) failed: {}: {}", requestId, exchange, e.fault(), e.getMessage());
+                yield Refusals.explain(e.fault());
+            }
+            default -> {
+                LOG.error("Request {} ({}) failed", requestId, exchange, failure);
+                yield S3Error.INTERNAL_ERROR.exception();
+            }
+        };
     }
 
     /** A response that has begun is left unfinished, which breaks the connection before the promised length. */

@@ -17,6 +17,7 @@ import io.octavo.gateway.auth.Authenticator;
 import io.octavo.gateway.auth.RequestSigner;
 import io.octavo.gateway.auth.Signers;
 import io.octavo.gateway.http.HttpListener;
+import io.octavo.gateway.metrics.Metrics;
 import io.octavo.storage.bytes.Bytes;
 import io.vertx.core.Vertx;
 import java.io.IOException;
@@ -55,7 +56,8 @@ class AdminClientTest {
     @BeforeEach
     void listen() {
         String keyFile = RootCredentials.save(ROOT, folder).toString();
-        AdminServer server = new AdminServer(() -> status("{\"store\":\"one\",\"keyFile\":\"" + keyFile + "\"}"));
+        AdminServer server =
+                new AdminServer(() -> status("{\"store\":\"one\",\"keyFile\":\"" + keyFile + "\"}"), new Metrics());
         AccessKeys keys = Signers.keys();
         keys.put(ROOT);
         keys.put(OTHER);

@@ -53,7 +53,7 @@ class OperationsPageTest {
         Target target = Target.ofPath(row.head().path());
         if (row.served()) {
             Operation operation = Router.route(row.head(), target);
-            assertThat(operation.name().replace("_", "")).isEqualToIgnoringCase(row.name());
+            assertThat(operation.apiName()).isEqualTo(row.name());
             assertThat(operation.permission().action()).isEqualTo(row.action());
         } else {
             assertThatThrownBy(() -> Router.route(row.head(), target))
