@@ -13,5 +13,8 @@ public interface AccessKeys {
     /** Adds the key, or replaces the one with its id. */
     void put(AccessKey key);
 
+    /** Adds the key unless its user has one, and returns the one that the user has then. */
+    AccessKey addFirst(AccessKey key);
+
     void remove(String id);
 }

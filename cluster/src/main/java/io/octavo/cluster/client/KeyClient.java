@@ -25,6 +25,11 @@ record KeyClient(TabletLink tablets) implements AccessKeys {
     }
 
     @Override
+    public AccessKey addFirst(AccessKey key) {
+        return tablets.call(new KeyRequests.AddFirst(key));
+    }
+
+    @Override
     public void remove(String id) {
         tablets.call(new KeyRequests.Remove(id));
     }

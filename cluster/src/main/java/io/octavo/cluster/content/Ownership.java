@@ -53,7 +53,11 @@ final class Ownership implements BlobOwner {
     }
 
     @Override
-    public Live live(BlobId from, BlobId to) {
+    public CompletableFuture<Live> live(BlobId from, BlobId to) {
+        return Futures.attempt(() -> CompletableFuture.completedFuture(page(from, to)));
+    }
+
+    private Live page(BlobId from, BlobId to) {
         if (!from.channel().equals(Channel.DATA)) {
             return new Live(
                     foundation(
@@ -95,19 +99,20 @@ final class Ownership implements BlobOwner {
     }
 
     @Override
-    public boolean hasJournalIn(GroupId group) {
-        return !foundation(blob ->
+    public CompletableFuture<Boolean> hasJournalIn(GroupId group) {
+        return Futures.attempt(() -> CompletableFuture.completedFuture(!foundation(blob ->
                         blob.group().equals(group) && blob.id().channel().equals(Channel.JOURNAL))
-                .isEmpty();
+                .isEmpty()));
     }
 
     @Override
-    public void moveJournalFrom(GroupId group) {
+    public CompletableFuture<Void> moveJournalFrom(GroupId group) {
         if (tablet.journalGroup().equals(group)) {
             tablet.stop("its journal is moving to another group");
         } else {
             tablet.checkpointSoon();
         }
+        return Futures.done();
     }
 
     private List<BlobRef> foundation(Predicate<BlobRef> wanted) {

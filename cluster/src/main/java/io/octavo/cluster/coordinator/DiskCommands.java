@@ -9,7 +9,7 @@ import io.octavo.cluster.layout.Layout;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.DiskEntry.Standing;
-import io.octavo.cluster.map.Placement;
+import io.octavo.cluster.map.MapKeeper;
 import io.octavo.storage.label.DiskId;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -18,15 +18,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an operator can ask of a running store's disks. Each completes once the map has changed, and fails with a
+ * What an operator can ask of a running store's disks; a path is one on this node. Each completes once the map has changed, and fails with a
  * {@link DiskRefusedException} if it should not. The data then moves in the background.
  */
 public final class DiskCommands {
-    private final MapRegister register;
+    private final MapKeeper register;
     private final LocalDisks disks;
     private final Steward steward;
 
-    DiskCommands(MapRegister register, LocalDisks disks, Steward steward) {
+    DiskCommands(MapKeeper register, LocalDisks disks, Steward steward) {
         this.register = register;
         this.disks = disks;
         this.steward = steward;
@@ -57,11 +57,7 @@ public final class DiskCommands {
             if (disks.serving(disk.id()).isPresent()) {
                 throw new DiskRefusedException(disk.path() + " is in service: name a new path to move its data to");
             }
-            if (map.groups().stream()
-                    .anyMatch(group -> group.touches(disk.id())
-                            && !group.tolerates(member -> disks.serving(
-                                            group.slots().get(member).disk())
-                                    .isEmpty()))) {
+            if (!steward.isAvailable(map, disk.id())) {
                 throw new DiskRefusedException(
                         "Too few disks are left to rebuild " + disk.path() + " from: bring one back first");
             }
@@ -73,9 +69,7 @@ public final class DiskCommands {
     public CompletableFuture<Void> reencode(@Nullable Species asked) {
         return steward.submit(map -> {
             Layout layout = steward.layout();
-            Species species = asked != null
-                    ? asked
-                    : Placement.usualSpecies(layout.hostCount()).orElse(map.species());
+            Species species = asked != null ? asked : layout.usualSpecies().orElse(map.species());
             if (map.groups().size() > map.writableGroups().size()) {
                 throw new DiskRefusedException(
                         "The store is being re-encoded to " + map.species() + ": wait for that to end");
@@ -92,7 +86,14 @@ public final class DiskCommands {
                 throw new DiskRefusedException("%s needs %d disks in service, and there are %d: add disks first"
                         .formatted(species, species.width(), layout.hostCount()));
             }
-            return steward.carryOut(layout.reencode(species));
+            if (!layout.fits(species)) {
+                throw new DiskRefusedException(species + " needs three zones, each with three disks in service");
+            }
+            return steward.carryOut(map, layout.reencode(species)).thenRun(() -> {
+                if (register.current().species() != species) {
+                    throw new DiskRefusedException("The groups have changed meanwhile: try again");
+                }
+            });
         });
     }
 
@@ -107,16 +108,16 @@ public final class DiskCommands {
         if (known.isPresent()) {
             throw new DiskRefusedException(path + " is a disk of the store already");
         }
-        DiskPaths.overlap(Stream.concat(map.disks().stream().map(DiskEntry::path), Stream.of(path))
+        DiskPaths.overlap(Stream.concat(map.disksOf(disks.node()).stream().map(DiskEntry::path), Stream.of(path))
                         .toList())
                 .ifPresent(problem -> {
                     throw new DiskRefusedException(problem);
                 });
-        DiskId last = map.disks().getLast().id();
+        DiskId last = map.disksOf(disks.node()).getLast().id();
         DiskEntry draft = DiskEntry.member(
                 new DiskId(last.node(), last.number() + 1), 0, new DiskEntry.Site(path.toString(), "", false, true));
         Bay bay = disks.addBay(draft, true, "is being added");
-        return steward.inTime(bay.install(register.copy(), erase, fresh -> {
+        return steward.inTime(bay.install(steward.copyForLabel(), erase, fresh -> {
             DiskEntry entry = Steward.entryOf(fresh, true);
             // Even if this change fails, every later map builds on it, and may need the new disk's vote.
             bay.follow(entry);
@@ -136,7 +137,7 @@ public final class DiskCommands {
         return bay;
     }
 
-    private static void requireOthers(ClusterMap map, DiskEntry leaving, int joining) {
+    private void requireOthers(ClusterMap map, DiskEntry leaving, int joining) {
         long others = joining
                 + map.disks().stream()
                         .filter(disk ->
@@ -147,20 +148,27 @@ public final class DiskCommands {
                     "%s needs %d disks, and %d would be left: add one first, or use 'octavo disk replace'"
                             .formatted(map.species(), map.species().width(), others));
         }
+        ClusterMap without = map.withDisk(leaving.id(), disk -> disk.with(Standing.DRAINING));
+        if (map.isCluster() && joining == 0 && !steward.layoutOf(without).fits(map.species())) {
+            throw new DiskRefusedException("The other disks in service cannot take the place of " + leaving.path()
+                    + ": add one first, or use 'octavo disk replace'");
+        }
     }
 
-    private static DiskEntry require(ClusterMap map, Path path) {
+    private DiskEntry require(ClusterMap map, Path path) {
         DiskEntry disk = find(map, path)
-                .orElseThrow(
-                        () -> new DiskRefusedException(path + " is no disk of the store: 'octavo status' lists them"));
+                .orElseThrow(() -> new DiskRefusedException(path + " is no disk of "
+                        + (map.isCluster() ? "this node" : "the store") + ": 'octavo status' lists them"));
         if (disk.standing() == Standing.RETIRED) {
             throw new DiskRefusedException(path + " has been drained already");
         }
         return disk;
     }
 
-    private static Optional<DiskEntry> find(ClusterMap map, Path path) {
-        return map.disks().stream().filter(disk -> isAt(disk, path)).findFirst();
+    private Optional<DiskEntry> find(ClusterMap map, Path path) {
+        return map.disksOf(disks.node()).stream()
+                .filter(disk -> isAt(disk, path))
+                .findFirst();
     }
 
     private static boolean isAt(DiskEntry disk, Path path) {

@@ -12,6 +12,7 @@ import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.GroupEntry;
+import io.octavo.cluster.map.NodeEntry;
 import io.octavo.cluster.map.Placement;
 import io.octavo.cluster.map.SlotId;
 import io.octavo.storage.async.Futures;
@@ -35,6 +36,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a new store, or finishes making one. Each step reaches every disk before the next begins:
@@ -54,7 +56,11 @@ final class Founding {
     private final Scheduler scheduler;
     private final RandomGenerator random;
 
-    Founding(Survey survey, StoreOptions options, DiskServices services) {
+    private final @Nullable NodeEntry founder;
+
+    /** With a founder, the store is a cluster, and gets its groups when the other nodes have joined. */
+    Founding(Survey survey, StoreOptions options, DiskServices services, @Nullable NodeEntry founder) {
+        this.founder = founder;
         this.survey = survey;
         this.options = options;
         scheduler = services.scheduler();
@@ -115,6 +121,10 @@ final class Founding {
         List<String> paths = survey.folders().stream()
                 .map(folder -> folder.path().toString())
                 .toList();
+        UUID store = new UUID(random.nextLong(), random.nextLong());
+        if (founder != null) {
+            return ClusterMap.ofFounder(store, options.keyCheck(store), founder, paths);
+        }
         Species species = Optional.ofNullable(options.species())
                 .or(() -> Placement.usualSpecies(paths.size()))
                 .orElseThrow(
@@ -125,7 +135,6 @@ final class Founding {
             throw new StartRefusedException("%s needs at least %d disks, not %d: give more, or choose another --erasure"
                     .formatted(species, species.width(), paths.size()));
         }
-        UUID store = new UUID(random.nextLong(), random.nextLong());
         return ClusterMap.ofLoneNode(store, options.keyCheck(store), species, paths);
     }
 

@@ -5,8 +5,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.octavo.cluster.disks.LabelWriter;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.Council;
 import io.octavo.cluster.map.DiskEntry;
-import io.octavo.cluster.map.MapKeeper;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.Fault;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * minority is either adopted now or outranked for good. Voters come and go one at a time, each change after the last
  * has taken effect, so that any two majorities in a row have a disk in common.
  */
-final class MapRegister implements MapKeeper {
+final class MapRegister implements Council {
     private static final Duration DEADLINE = Duration.ofSeconds(20);
 
     /** The label of a disk, if it can be written now. */
@@ -88,9 +88,24 @@ final class MapRegister implements MapKeeper {
         return current;
     }
 
-    /** That map, for the label of a new disk. */
-    MapCopy copy() {
-        return new MapCopy(term, term, current);
+    @Override
+    public long reign() {
+        return term;
+    }
+
+    @Override
+    public boolean leads() {
+        return true;
+    }
+
+    @Override
+    public CompletableFuture<ClusterMap> confirm() {
+        return completedFuture(current);
+    }
+
+    @Override
+    public CompletableFuture<ClusterMap> catchUp(String address, long epoch) {
+        return confirm();
     }
 
     @Override
@@ -119,11 +134,13 @@ final class MapRegister implements MapKeeper {
     }
 
     /** Completes once the labels that trail the majority have caught up or failed. */
-    CompletableFuture<?> idle() {
+    @Override
+    public CompletableFuture<Void> stop() {
         return Futures.all(current.disks().stream()
-                .flatMap(disk -> labels.apply(disk).stream())
-                .map(LabelWriter::idle)
-                .toList());
+                        .flatMap(disk -> labels.apply(disk).stream())
+                        .map(LabelWriter::idle)
+                        .toList())
+                .thenAccept(_ -> {});
     }
 
     private void commitWaiting() {

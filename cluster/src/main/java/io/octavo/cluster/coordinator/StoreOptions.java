@@ -33,6 +33,17 @@ public record StoreOptions(
         this(disks, species, List.of(), null, false);
     }
 
+    void requireKey(UUID store, Bytes keyCheck) {
+        if (!keyCheck.equals(keyCheck(store))) {
+            throw new StartRefusedException(
+                    keyCheck.isEmpty()
+                            ? "The store was made without encryption: leave out --key-file, or give empty folders for a new store"
+                            : key == null
+                                    ? "The store is encrypted: give its key with --key-file"
+                                    : "The key in --key-file is not the one that this store is encrypted with");
+        }
+    }
+
     Bytes keyCheck(UUID store) {
         return key == null ? Bytes.EMPTY : key.check(store);
     }

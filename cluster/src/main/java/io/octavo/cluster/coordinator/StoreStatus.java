@@ -1,6 +1,8 @@
 package io.octavo.cluster.coordinator;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.map.NodeEntry;
+import io.octavo.cluster.map.NodeId;
 import io.octavo.storage.vdisk.GroupId;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,8 +13,13 @@ import java.util.UUID;
  *
  * @param created whether this start made the store
  * @param disks the store's own, in the order of their ids, then any other folders that were given
- * @param votersOut how many of the disks whose labels keep the map are out of service, though they may hold no part
- * @param votesToSpare how many more of those may fail while a majority is left
+ * @param nodes empty for a lone node
+ * @param votersOut how many of the disks whose labels keep a lone node's map are out of service, though they may hold no part
+ * @param failuresSurvivable how many more disks may fail, whichever they are
+ * @param nodeFailuresSurvivable the same for nodes
+ * @param survivesZone whether any one zone may fail
+ * @param inTouch whether this node is in touch with the majority of its cluster
+ * @param unsettled whether the layout is about to change
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
  * @param full whether clients can store nothing more
  */
@@ -22,8 +29,13 @@ public record StoreStatus(
         boolean encrypted,
         List<DiskReport> disks,
         List<GroupReport> groups,
+        List<NodeReport> nodes,
         int votersOut,
-        int votesToSpare,
+        int failuresSurvivable,
+        int nodeFailuresSurvivable,
+        boolean survivesZone,
+        boolean inTouch,
+        boolean unsettled,
         boolean sharesDevice,
         boolean full) {
     /** What a disk is doing for the store. */
@@ -40,6 +52,23 @@ public record StoreStatus(
         UNUSED
     }
 
+    /** How a node of a cluster is, as this one sees it. */
+    public enum NodeState {
+        UP,
+        SLOW,
+        DOWN,
+        DRAINING,
+        /** It holds nothing that the cluster needs, and can be removed. */
+        DRAINED
+    }
+
+    /**
+     * A node of a cluster.
+     *
+     * @param reason what is wrong, to follow its name in a sentence; empty if nothing is
+     */
+    public record NodeReport(NodeEntry entry, NodeState state, String reason, boolean leader, boolean self) {}
+
     /**
      * A disk or an unused folder. Its sizes are 0 unless it serves.
      *
@@ -47,47 +76,48 @@ public record StoreStatus(
      * @param slots how many members of groups it holds, or should
      */
     public record DiskReport(
-            Path path, DiskState state, String reason, int slots, long capacityBytes, long usedBytes, long freeBytes) {
-        static DiskReport unopened(Path path, DiskState state, String reason, int slots) {
-            return new DiskReport(path, state, reason, slots, 0, 0, 0);
+            NodeId node,
+            Path path,
+            DiskState state,
+            String reason,
+            int slots,
+            long capacityBytes,
+            long usedBytes,
+            long freeBytes) {
+        static DiskReport unopened(NodeId node, Path path, DiskState state, String reason, int slots) {
+            return new DiskReport(node, path, state, reason, slots, 0, 0, 0);
         }
     }
 
     /**
      * A group.
      *
-     * @param down how many members are out of service
-     * @param lacking how many are, or may lack parts
+     * @param available whether it has the disks that it needs to read and write
+     * @param lacking how many members are out of service, or may lack parts
      * @param strays whether a blob may lack a part at home for any other reason
      * @param moving whether its parts are on their way to other disks, or its blobs to another group
      */
-    public record GroupReport(GroupId id, Species species, int down, int lacking, boolean strays, boolean moving) {}
-
-    /** How many more disks may fail, whichever they are. */
-    public int failuresSurvivable() {
-        return Math.max(
-                0,
-                groups.stream()
-                        .mapToInt(group -> group.species.toleratedFailures() - group.lacking)
-                        .reduce(votesToSpare, Math::min));
-    }
+    public record GroupReport(
+            GroupId id, Species species, boolean available, int lacking, boolean strays, boolean moving) {}
 
     public boolean hasStrays() {
         return groups.stream().anyMatch(GroupReport::strays);
     }
 
     public boolean isMoving() {
-        return groups.stream().anyMatch(GroupReport::moving);
+        return unsettled || groups.stream().anyMatch(GroupReport::moving);
     }
 
     /** Whether every group has the disks that it needs to read and write. */
     public boolean isAvailable() {
-        return groups.stream().allMatch(group -> group.down <= group.species.toleratedFailures());
+        return inTouch && groups.stream().allMatch(GroupReport::available);
     }
 
     /** Whether every blob has all its parts at home, as far as anything has shown, and no home is about to change. */
     public boolean isHealthy() {
         return votersOut == 0
+                && !unsettled
+                && nodes.stream().allMatch(node -> node.state == NodeState.UP || node.state == NodeState.DRAINED)
                 && groups.stream().allMatch(group -> group.lacking == 0 && !group.strays && !group.moving)
                 && disks.stream().noneMatch(disk -> disk.state == DiskState.DRAINING);
     }

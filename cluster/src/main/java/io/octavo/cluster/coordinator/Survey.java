@@ -6,6 +6,7 @@ import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.NodeId;
 import io.octavo.storage.bytes.FormatException;
 import io.octavo.storage.disk.FolderContents;
 import io.octavo.storage.label.DiskId;
@@ -35,11 +36,12 @@ final class Survey {
     static Survey of(List<Folder> folders, StoreOptions options) {
         Survey survey = new Survey(folders, options);
         survey.requireOneStore();
+        survey.requireOneNode();
         survey.requireNoCopies();
         folders.forEach(survey::requireOurs);
         survey.newestMap().ifPresent(map -> {
             survey.requireSpecies(map);
-            survey.requireKey(map);
+            options.requireKey(map.store(), map.keyCheck());
         });
         return survey;
     }
@@ -54,7 +56,21 @@ final class Survey {
 
     /** Empty if no label has a map. */
     Optional<ClusterMap> newestMap() {
-        return copies().max(MapCopy.AGE).map(MapCopy::map);
+        return newestCopy().map(MapCopy::map);
+    }
+
+    /** That map, with the highest promise that any label has made. */
+    Optional<MapCopy> newestCopy() {
+        long promised = copies().mapToLong(MapCopy::promised).max().orElse(0);
+        return copies().max(MapCopy.AGE).map(copy -> new MapCopy(promised, copy.term(), copy.map()));
+    }
+
+    /** The node whose disks these are. */
+    NodeId node() {
+        return labelled().stream()
+                .map(folder -> NodeId.of(folder.label().orElseThrow().disk()))
+                .findFirst()
+                .orElse(NodeId.FIRST);
     }
 
     /** What the labels of a map's disks hold. */
@@ -91,13 +107,14 @@ final class Survey {
     }
 
     /** The folders that hold no disk of the map, and stand in for none. */
-    List<DiskReport> unusedBy(ClusterMap map) {
+    List<DiskReport> unusedBy(ClusterMap map, NodeId node) {
         return folders.stream()
                 .filter(folder -> map.disks().stream()
                         .noneMatch(disk -> folderOf(disk)
                                 .or(() -> folderInPlaceOf(disk, map))
                                 .equals(Optional.of(folder))))
                 .map(folder -> DiskReport.unopened(
+                        node,
                         folder.path(),
                         StoreStatus.DiskState.UNUSED,
                         folder.condition() + " and is no disk of this store; 'octavo disk add' makes it one",
@@ -133,7 +150,7 @@ final class Survey {
             throw refusal(folder, "stop that process, or give other folders");
         }
         boolean standsIn = showsAStart()
-                && newestMap().orElseThrow().disks().stream()
+                && newestMap().orElseThrow().disksOf(node()).stream()
                         .anyMatch(disk -> disk.path().equals(folder.path()));
         if (folder.place().contents() instanceof FolderContents.Foreign && !standsIn && !isErasable(folder)) {
             throw refusal(
@@ -146,21 +163,22 @@ final class Survey {
 
     private void requireSpecies(ClusterMap map) {
         Species asked = options.species();
-        if (asked != null && map.groups().stream().noneMatch(group -> group.species() == asked)) {
+        if (asked != null
+                && !map.groups().isEmpty()
+                && map.groups().stream().noneMatch(group -> group.species() == asked)) {
             throw new StartRefusedException(
                     "The store uses %s, not %s: leave out --erasure; 'octavo disk reencode' changes it while the store runs"
                             .formatted(map.species(), asked));
         }
     }
 
-    private void requireKey(ClusterMap map) {
-        if (!map.keyCheck().equals(options.keyCheck(map.store()))) {
-            throw new StartRefusedException(
-                    map.keyCheck().isEmpty()
-                            ? "The store was made without encryption: leave out --key-file, or give empty folders for a new store"
-                            : options.key() == null
-                                    ? "The store is encrypted: give its key with --key-file"
-                                    : "The key in --key-file is not the one that this store is encrypted with");
+    private void requireOneNode() {
+        List<List<Folder>> nodes = List.copyOf(labelledBy(label -> label.disk().node()));
+        if (nodes.size() > 1) {
+            throw new StartRefusedException("%s belongs to another node than %s: give the disks of one node only"
+                    .formatted(
+                            nodes.get(1).getFirst().path(),
+                            nodes.getFirst().getFirst().path()));
         }
     }
 

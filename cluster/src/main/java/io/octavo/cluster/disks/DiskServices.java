@@ -49,7 +49,13 @@ public record DiskServices(
     /** Blocks. */
     OpenDisk open(Folder folder) {
         Disk disk = folder.place().open(tables, options);
-        return new OpenDisk(folder, disk, places.deviceOf(folder.path()), slot -> route.apply(folder.path(), slot));
+        return new OpenDisk(
+                folder,
+                disk,
+                places.deviceOf(folder.path()),
+                slot -> route.apply(folder.path(), slot),
+                scheduler,
+                random.nextLong());
     }
 
     /**

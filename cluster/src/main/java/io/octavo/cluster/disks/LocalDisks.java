@@ -3,13 +3,11 @@ package io.octavo.cluster.disks;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.DiskFacts;
+import io.octavo.cluster.map.NodeId;
 import io.octavo.storage.async.Futures;
-import io.octavo.storage.disk.DiskStatus;
 import io.octavo.storage.label.DiskId;
-import io.octavo.storage.label.Slot;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,11 +21,21 @@ import java.util.stream.Collectors;
 public final class LocalDisks {
     private final DiskServices services;
     private final UUID store;
+    private final NodeId node;
     private final Map<DiskId, Bay> bays = new ConcurrentSkipListMap<>();
 
-    public LocalDisks(DiskServices services, UUID store) {
+    public LocalDisks(DiskServices services, UUID store, NodeId node) {
+        this.node = node;
         this.services = services;
         this.store = store;
+    }
+
+    public UUID store() {
+        return store;
+    }
+
+    public NodeId node() {
+        return node;
     }
 
     /** In the order of their ids. */
@@ -66,7 +74,7 @@ public final class LocalDisks {
     }
 
     public void follow(ClusterMap map) {
-        map.disks()
+        map.disksOf(node)
                 .forEach(disk -> bay(disk.id())
                         .orElseGet(() -> addBay(disk, true, "is not open"))
                         .follow(disk));
@@ -80,30 +88,28 @@ public final class LocalDisks {
         return bay(disk.id()).flatMap(bay -> bay.labelOf(disk));
     }
 
-    public Map<DiskId, DiskFacts> facts() {
+    /** Has each disk make sure that it is still there. It never fails, but a disk that hangs holds it up. */
+    public CompletableFuture<?> probe() {
+        return CompletableFuture.allOf(bays.values().stream().map(Bay::probe).toArray(CompletableFuture<?>[]::new));
+    }
+
+    public List<DiskPulse> pulses() {
         Map<String, Long> foldersOnDevice = bays.values().stream()
                 .flatMap(bay -> bay.serving().stream())
                 .filter(open -> !open.folder().place().isVolume())
                 .collect(Collectors.groupingBy(OpenDisk::device, Collectors.counting()));
-        Map<DiskId, DiskFacts> facts = new HashMap<>();
-        bays.forEach((id, bay) -> facts.put(
-                id,
-                bay.serving()
-                        .map(open -> factsOf(
+        return bays.values().stream()
+                .map(bay -> bay.serving()
+                        .map(open -> DiskPulse.ofServing(
+                                bay,
                                 open,
-                                bay.condition() == DiskFacts.Condition.SERVING
-                                        ? DiskFacts.Condition.SERVING
-                                        : DiskFacts.Condition.RECOVERING,
                                 open.folder().place().isVolume() ? 1 : foldersOnDevice.getOrDefault(open.device(), 1L)))
-                        .orElseGet(() -> new DiskFacts(
-                                bay.condition() == DiskFacts.Condition.DEAD
-                                        ? DiskFacts.Condition.DEAD
-                                        : DiskFacts.Condition.DOWN,
-                                0,
-                                0,
-                                0,
-                                0))));
-        return facts;
+                        .orElseGet(() -> DiskPulse.ofIdle(
+                                bay.entry().id(),
+                                bay.condition() == DiskFacts.Condition.DEAD,
+                                bay.trouble(),
+                                bay.isReleased())))
+                .toList();
     }
 
     /** Whether two disks would be lost together. */
@@ -123,12 +129,5 @@ public final class LocalDisks {
     /** Gives up the locks. */
     public CompletableFuture<?> release() {
         return CompletableFuture.allOf(bays.values().stream().map(Bay::release).toArray(CompletableFuture<?>[]::new));
-    }
-
-    private static DiskFacts factsOf(OpenDisk open, DiskFacts.Condition condition, long sharers) {
-        DiskStatus status = open.disk().status();
-        int lastSlot = open.disk().slots().stream().mapToInt(Slot::number).max().orElse(0);
-        return new DiskFacts(
-                condition, status.capacityBytes() / sharers, status.usedBytes(), status.freeBytes(), lastSlot);
     }
 }

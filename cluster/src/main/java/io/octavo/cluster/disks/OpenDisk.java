@@ -2,7 +2,9 @@ package io.octavo.cluster.disks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.group.GroupDirectory.Room;
 import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.disk.Disk;
 import io.octavo.storage.label.Doubt;
@@ -10,17 +12,19 @@ import io.octavo.storage.label.Slot;
 import io.octavo.storage.vdisk.Marks;
 import io.octavo.storage.vdisk.VDisk;
 import io.octavo.storage.vdisk.VDiskId;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One opening of a disk: its label, and its slots as members of their groups. It ends when the disk leaves service. */
-public final class OpenDisk {
+public final class OpenDisk implements ServingDisk {
+    /** How long a new slot is kept for a map that is to name it. One that is dropped too soon is rebuilt. */
+    private static final Duration EXPECTED_FOR = Duration.ofMinutes(1);
     /** A slot that is being brought into line with the map, or has been. */
     private static final class Enlistment {
         final VDiskId id;
@@ -51,7 +55,13 @@ public final class OpenDisk {
     private final LabelWriter label;
     private final Map<Integer, Enlistment> enlisted = new HashMap<>();
 
-    OpenDisk(Folder folder, Disk disk, String device, UnaryOperator<VDisk> route) {
+    private final Map<Integer, Long> expectedSinceNanos = new HashMap<>();
+    private final Scheduler scheduler;
+    private final long opening;
+
+    OpenDisk(Folder folder, Disk disk, String device, UnaryOperator<VDisk> route, Scheduler scheduler, long opening) {
+        this.scheduler = scheduler;
+        this.opening = opening;
         this.route = route;
         this.folder = folder;
         this.disk = disk;
@@ -75,10 +85,40 @@ public final class OpenDisk {
         return label;
     }
 
-    /**
-     * A slot as the member that the map says it is: in that generation, and with those fences. If it is not there, the
-     * disk has lost it, and it starts empty and as being rebuilt. Null if the disk cannot make it so.
-     */
+    /** Drawn at random, to tell this opening from all others. */
+    public long opening() {
+        return opening;
+    }
+
+    @Override
+    public Doubt doubt() {
+        return disk.doubt();
+    }
+
+    @Override
+    public Room room() {
+        return new Room(disk.freeBytes(), disk.freeBytesForUpkeep(), disk.freeBytesForChanges());
+    }
+
+    @Override
+    public List<Slot> slots() {
+        return disk.slots();
+    }
+
+    /** The slots that cannot be brought into line with the map. */
+    public synchronized List<Integer> unusableSlots() {
+        return enlisted.keySet().stream()
+                .filter(slot -> !requireNonNull(enlisted.get(slot)).isUsable())
+                .toList();
+    }
+
+    @Override
+    public synchronized CompletableFuture<Void> create(int slot, VDiskId id, boolean rebuilding) {
+        expectedSinceNanos.put(slot, scheduler.nanoTime());
+        return disk.create(slot, id, rebuilding);
+    }
+
+    @Override
     public synchronized @Nullable VDisk member(int slot, VDiskId id, List<Marks.Fence> fences) {
         Enlistment known = enlisted.get(slot);
         if (known == null || !known.id.equals(id) || known.ready.isCompletedExceptionally()) {
@@ -91,18 +131,7 @@ public final class OpenDisk {
         return known.isUsable() ? known.handle : null;
     }
 
-    /** The same for a donor, which is of no use once it has been lost. */
-    public @Nullable VDisk donor(int slot, VDiskId id) {
-        return holding(slot, id).isPresent() ? member(slot, id, List.of()) : null;
-    }
-
-    /** Whether a slot has all that its member acknowledged, as far as anything has shown. */
-    public boolean isWhole(int slot, VDiskId id) {
-        return !disk.doubt().any()
-                && holding(slot, id).filter(held -> !held.rebuilding()).isPresent();
-    }
-
-    /** Notes that a member has been given all that it lacked, by a sweep that began under this doubt. */
+    @Override
     public synchronized CompletableFuture<Void> markHealed(
             int slot, VDisk member, Doubt doubt, List<Marks.Fence> fences) {
         Enlistment known = enlisted.get(slot);
@@ -120,8 +149,15 @@ public final class OpenDisk {
 
     /** Drops the slots that are not wanted, and ends the disk's doubt once all others have been healed of it. */
     public synchronized CompletableFuture<?> tidy(Set<Integer> wanted) {
-        enlisted.keySet().retainAll(wanted);
-        List<Integer> held = disk.slots().stream().map(Slot::number).toList();
+        long now = scheduler.nanoTime();
+        expectedSinceNanos
+                .entrySet()
+                .removeIf(slot -> wanted.contains(slot.getKey()) || now - slot.getValue() > EXPECTED_FOR.toNanos());
+        enlisted.keySet().removeIf(slot -> !wanted.contains(slot) && !expectedSinceNanos.containsKey(slot));
+        List<Integer> held = disk.slots().stream()
+                .map(Slot::number)
+                .filter(slot -> !expectedSinceNanos.containsKey(slot))
+                .toList();
         Doubt doubt = disk.doubt();
         boolean healed = held.stream()
                 .allMatch(slot ->
@@ -146,13 +182,5 @@ public final class OpenDisk {
                         .fence(fence)
                         .exceptionallyCompose(failure ->
                                 Fault.FENCED.isOf(failure) ? Futures.done() : CompletableFuture.failedFuture(failure)));
-    }
-
-    /** The slot, if it holds this member in whichever generation. */
-    private Optional<Slot> holding(int slot, VDiskId id) {
-        return disk.slots().stream()
-                .filter(held -> held.number() == slot
-                        && held.inGeneration(id.groupGeneration()).id().equals(id))
-                .findFirst();
     }
 }

@@ -81,6 +81,12 @@ public final class Backlog {
         }
     }
 
+    /** Takes on what another node could not repair. Completes once a restart cannot forget that. */
+    public synchronized CompletableFuture<Void> requestSweep() {
+        sweepWantedAt = ++tickets;
+        return noted();
+    }
+
     public synchronized boolean wantsSweep() {
         return sweptAt < sweepWantedAt;
     }

@@ -30,7 +30,9 @@ import java.util.random.RandomGenerator;
  * the old group, so a read that tries them in the opposite order finds it.
  */
 public final class GroupProxy implements BlobStore {
-    private static final int STALE_RETRIES_MAX = 5;
+    /** Long enough for a node to hear of a map that others have. */
+    private static final int STALE_RETRIES_MAX = 20;
+
     private static final Duration STALE_RETRY_DELAY = Duration.ofMillis(100);
 
     private final GroupDirectory directory;
@@ -168,7 +170,7 @@ public final class GroupProxy implements BlobStore {
     private Group current(GroupId id) {
         GroupView view = directory.group(id);
         if (view == null) {
-            throw new StorageException(Fault.UNAVAILABLE, "The cluster map has no group " + id);
+            throw new StorageException(Fault.STALE_GROUP, "The cluster map has no group " + id);
         }
         Group known = groups.get(view.id());
         if (known != null && known.view().equals(view)) {

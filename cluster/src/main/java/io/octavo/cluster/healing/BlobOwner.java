@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
-/** One running generation of a tablet, as the judge of its blobs. Once it has ended, every answer is a failure. */
+/** A tablet as the judge of its blobs. Each answer comes from a generation that holds the lease. */
 public interface BlobOwner {
     /**
      * The live blobs of the start of a range, up to but not including {@code end}, from one snapshot of committed state.
@@ -21,13 +21,19 @@ public interface BlobOwner {
 
     TabletId tablet();
 
+    /** The one that was running when this owner was found. */
     int generation();
+
+    /** What a repair of a blob is checked against fences as. Only a journal has to keep former writers out. */
+    default int writerOf(BlobId blob) {
+        return blob.channel().equals(Channel.JOURNAL) ? generation() : Integer.MAX_VALUE;
+    }
 
     /** A blob before this position that no later snapshot shows as live is garbage for good. */
     CompletableFuture<Position> barrier(Channel channel);
 
     /** The range lies within one channel. */
-    Live live(BlobId from, BlobId to);
+    CompletableFuture<Live> live(BlobId from, BlobId to);
 
     /**
      * Says that a blob cannot be decoded. Live data is durably noted as lost. A blob of the journal or a checkpoint is
@@ -39,8 +45,8 @@ public interface BlobOwner {
     CompletableFuture<Void> reportWhole(BlobId blob);
 
     /** Whether a boot would need any entry that lies, or will be written, in this group. */
-    boolean hasJournalIn(GroupId group);
+    CompletableFuture<Boolean> hasJournalIn(GroupId group);
 
     /** Hastens the day when the journal has left a group that has a successor. */
-    void moveJournalFrom(GroupId group);
+    CompletableFuture<Void> moveJournalFrom(GroupId group);
 }

@@ -8,6 +8,7 @@ import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.group.GroupProxy;
 import io.octavo.cluster.group.GroupView;
 import io.octavo.cluster.healing.Membership.GroupState;
+import io.octavo.cluster.map.TabletEntry;
 import io.octavo.cluster.quorum.Quorum;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
@@ -25,14 +26,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which groups to sweep, and always works on the one whose blobs are in most danger. A group is swept at the
- * start, whenever its disks change or a tablet boots, when its backlog asks, and at an interval for the sake of orphans.
+ * start, whenever its disks change, when its backlog asks, and for the sake of orphans a while after a tablet has booted
+ * and at an interval. Each node sweeps the groups that are in its care.
  */
 public final class Healer {
     private static final Duration PAUSE = Duration.ofMillis(500);
@@ -43,31 +43,34 @@ public final class Healer {
     /** Reads that fail for a moment look like damage, so blobs must stay unreadable this long before their slots go. */
     private static final Duration LOSS_PATIENCE = Duration.ofMinutes(1);
 
-    /** All that a sweep's outcome depends on besides the blobs. */
-    private record Setting(GroupState state, List<BlobOwner> owners) {}
-
-    private record Running(Setting setting, Sweep sweep) {}
+    /** By then the reservations that a tablet's last generation left have been committed, or have lapsed. */
+    private static final Duration AFTER_BOOT = Duration.ofSeconds(90);
 
     /** How the last sweep of a group ended, and how long that stands. */
     private record Outcome(
-            Setting setting,
+            GroupState state,
+            long begunNanos,
             long endedNanos,
             Duration standsFor,
             @Nullable Throwable failure) {}
 
+    private record Running(Sweep sweep, long begunNanos) {}
+
     private final Membership membership;
     private final GroupProxy groups;
-    private final Function<TabletId, BlobOwner> owners;
+    private final Owners owners;
     private final Scheduler scheduler;
     private final Progress progress;
     private final Routine routine;
     private final Map<GroupId, Running> running = new LinkedHashMap<>();
     private final Map<GroupId, Outcome> outcomes = new LinkedHashMap<>();
-    private final Map<Setting, Long> firstLossNanos = new HashMap<>();
+    private final Map<GroupState, Long> firstLossNanos = new HashMap<>();
+    private long generations;
+    private @Nullable Long orphansDueNanos;
+    private long orphansSinceNanos;
 
-    /** The function gives the same owner for as long as a generation runs, and throws while none does. */
-    public Healer(
-            Membership membership, GroupProxy groups, Function<TabletId, BlobOwner> owners, Background background) {
+    public Healer(Membership membership, GroupProxy groups, Owners owners, Background background) {
+        orphansSinceNanos = background.scheduler().nanoTime();
         this.membership = membership;
         this.groups = groups;
         this.owners = owners;
@@ -104,21 +107,36 @@ public final class Healer {
     }
 
     private void plan() {
-        List<GroupState> states = membership.groups();
-        List<BlobOwner> judges = membership.tablets().stream().map(owners).toList();
-        Set<Setting> settings =
-                states.stream().map(state -> new Setting(state, judges)).collect(Collectors.toSet());
-        running.values().removeIf(run -> !settings.contains(run.setting));
-        outcomes.values().removeIf(outcome -> !settings.contains(outcome.setting));
-        firstLossNanos.keySet().retainAll(settings);
+        List<GroupState> states =
+                membership.groups().stream().filter(GroupState::inCare).toList();
+        List<TabletEntry> tablets = membership.tablets();
+        noteBoots(tablets);
+        Set<GroupState> standing = Set.copyOf(states);
+        running.values().removeIf(run -> !standing.contains(run.sweep.state));
+        outcomes.values().removeIf(outcome -> !standing.contains(outcome.state));
+        firstLossNanos.keySet().retainAll(standing);
         for (GroupState state : states) {
             GroupId id = state.view().id();
             if (!running.containsKey(id) && isDue(state)) {
-                Sweep sweep = new Sweep(state, groups, judges, scheduler);
+                Sweep sweep = new Sweep(state, groups, tablets, owners, scheduler);
                 if (sweep.care.view().equals(state.view())) {
-                    running.put(id, new Running(new Setting(state, judges), sweep));
+                    running.put(id, new Running(sweep, scheduler.nanoTime()));
                 }
             }
+        }
+    }
+
+    /** Boots that follow each other closely share a sweep, and those that come during the wait get the next. */
+    private void noteBoots(List<TabletEntry> tablets) {
+        long now = scheduler.nanoTime();
+        long sum = tablets.stream().mapToLong(TabletEntry::generation).sum();
+        if (orphansDueNanos != null && now - orphansDueNanos >= 0) {
+            orphansSinceNanos = now;
+            orphansDueNanos = null;
+        }
+        if (orphansDueNanos == null && sum != generations) {
+            generations = sum;
+            orphansDueNanos = now + AFTER_BOOT.toNanos();
         }
     }
 
@@ -130,6 +148,7 @@ public final class Healer {
         }
         Outcome last = outcomes.get(view.id());
         return last == null
+                || last.begunNanos - orphansSinceNanos < 0
                 || scheduler.nanoTime() - last.endedNanos >= last.standsFor.toNanos()
                 || (last.failure == null
                         && view.down() == 0
@@ -139,7 +158,7 @@ public final class Healer {
     private CompletableFuture<Void> conclude(Running run) {
         Sweep sweep = run.sweep;
         GroupView view = sweep.state.view();
-        requireNothingLeftBehind(run);
+        requireNothingLeftBehind(sweep);
         if (sweep.fullMembers() != 0) {
             return membership
                     .markHealed(sweep.state.without(sweep.fullMembers()))
@@ -150,28 +169,36 @@ public final class Healer {
         if (view.down() == 0) {
             sweep.care.backlog().swept(sweep.ticket);
         }
-        if (view.successor() != null) {
-            List<BlobOwner> lodgers = run.setting.owners.stream()
-                    .filter(owner -> owner.hasJournalIn(view.id()))
-                    .toList();
-            if (lodgers.isEmpty() && sweep.foundEmpty()) {
-                return membership.markEmptied(view.id());
-            }
-            lodgers.forEach(owner -> owner.moveJournalFrom(view.id()));
+        if (view.successor() == null) {
+            return membership.markHealed(sweep.state);
         }
-        return membership.markHealed(sweep.state);
+        return Futures.all(membership.tablets().stream()
+                        .filter(tablet -> tablet.journalGroups().contains(view.id()))
+                        .map(tablet -> dislodge(tablet.id(), view.id()))
+                        .toList())
+                .thenCompose(lodgers -> !lodgers.contains(true) && sweep.foundEmpty()
+                        ? membership.markEmptied(view.id())
+                        : membership.markHealed(sweep.state));
+    }
+
+    /** Says whether a journal is still in a group, and hastens its leaving. */
+    private CompletableFuture<Boolean> dislodge(TabletId tablet, GroupId group) {
+        return owners.of(tablet)
+                .thenCompose(owner -> owner.hasJournalIn(group)
+                        .thenCompose(lodges ->
+                                (lodges ? owner.moveJournalFrom(group) : Futures.done()).thenApply(_ -> lodges)));
     }
 
     /** The end of a sweep may give up the slots that parts have moved from, and with them whatever it could not read. */
-    private void requireNothingLeftBehind(Running run) {
-        GroupView view = run.setting.state.view();
-        if (!Quorum.tolerates(view.species(), view.unseen()) || (run.sweep.metLoss() && view.unseen() != 0)) {
+    private void requireNothingLeftBehind(Sweep sweep) {
+        GroupView view = sweep.state.view();
+        if (!Quorum.tolerates(view.species(), view.unseen()) || (sweep.metLoss() && view.unseen() != 0)) {
             throw new StorageException(
                     Fault.UNAVAILABLE, "group " + view.id() + " may have blobs that only disks which are down hold");
         }
-        if (run.sweep.metLoss() && view.members().stream().anyMatch(member -> member.donor() != null)) {
+        if (sweep.metLoss() && view.members().stream().anyMatch(member -> member.donor() != null)) {
             long now = scheduler.nanoTime();
-            if (now - firstLossNanos.computeIfAbsent(run.setting, _ -> now) < LOSS_PATIENCE.toNanos()) {
+            if (now - firstLossNanos.computeIfAbsent(sweep.state, _ -> now) < LOSS_PATIENCE.toNanos()) {
                 throw new StorageException(
                         Fault.UNAVAILABLE, "group " + view.id() + " has blobs to move that cannot be read");
             }
@@ -180,7 +207,7 @@ public final class Healer {
 
     /** A group that is to be emptied, or whose sweep has failed, is tried again after growing pauses. */
     private void end(Running run, @Nullable Throwable failure) {
-        GroupView view = run.setting.state.view();
+        GroupView view = run.sweep.state.view();
         Outcome last = outcomes.get(view.id());
         Duration retry = last == null || last.standsFor.equals(INTERVAL)
                 ? RETRY_MIN
@@ -189,7 +216,8 @@ public final class Healer {
         outcomes.put(
                 view.id(),
                 new Outcome(
-                        run.setting,
+                        run.sweep.state,
+                        run.begunNanos,
                         scheduler.nanoTime(),
                         failure == null && view.successor() == null ? INTERVAL : retry,
                         failure == null ? null : Futures.cause(failure)));

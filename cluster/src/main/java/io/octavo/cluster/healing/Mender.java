@@ -12,13 +12,11 @@ import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.VDiskId;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 
 /** Repairs single blobs: those in the backlogs of the groups, and those that a scrub finds. */
 public final class Mender {
@@ -30,13 +28,12 @@ public final class Mender {
 
     private final Membership membership;
     private final GroupProxy groups;
-    private final Function<TabletId, BlobOwner> owners;
+    private final Owners owners;
     private final Progress progress;
     private final Routine routine;
     private int turn;
 
-    public Mender(
-            Membership membership, GroupProxy groups, Function<TabletId, BlobOwner> owners, Background background) {
+    public Mender(Membership membership, GroupProxy groups, Owners owners, Background background) {
         this.membership = membership;
         this.groups = groups;
         this.owners = owners;
@@ -62,11 +59,10 @@ public final class Mender {
 
     /** Completes when the blob is whole, dead, or noted as lost, and says whether any part was wanting. */
     private CompletableFuture<Boolean> mend(BlobRef blob) {
-        return Futures.attempt(() -> {
+        return owners.of(blob.id().tablet()).thenCompose(owner -> {
             GroupCare care = groups.care(blob.group());
             GroupId successor = care.view().successor();
-            Treatment treatment =
-                    new Treatment(groups, care, owners.apply(blob.id().tablet()), () -> {});
+            Treatment treatment = new Treatment(groups, care, owner, () -> {});
             return successor == null || blob.id().channel().equals(Channel.JOURNAL)
                     ? treatment.examine(blob.id())
                     : treatment.move(blob.id(), successor).thenApply(_ -> true);

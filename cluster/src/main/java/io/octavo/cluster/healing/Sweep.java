@@ -9,6 +9,7 @@ import io.octavo.cluster.group.GroupCare;
 import io.octavo.cluster.group.GroupProxy;
 import io.octavo.cluster.group.GroupView;
 import io.octavo.cluster.group.HomesFullException;
+import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
@@ -49,8 +50,11 @@ final class Sweep {
     final GroupCare care;
     final long ticket;
 
+    /** A tablet that first runs after the sweep has begun knows the group's present members, and writes to them. */
+    final List<TabletEntry> tablets;
+
     private final GroupProxy groups;
-    private final List<BlobOwner> owners;
+    private final Owners owners;
     private final Scheduler scheduler;
     private final NavigableMap<Integer, Long> dueByMargin = new TreeMap<>();
     private final Queue<Job> jobs = new ArrayDeque<>();
@@ -61,7 +65,13 @@ final class Sweep {
     private boolean holdsBlobs;
     private volatile boolean metLoss;
 
-    Sweep(Membership.GroupState state, GroupProxy groups, List<BlobOwner> owners, Scheduler scheduler) {
+    Sweep(
+            Membership.GroupState state,
+            GroupProxy groups,
+            List<TabletEntry> tablets,
+            Owners owners,
+            Scheduler scheduler) {
+        this.tablets = tablets;
         this.state = state;
         this.groups = groups;
         this.owners = owners;
@@ -104,7 +114,7 @@ final class Sweep {
             return work(progress).thenRun(this::endPassIfOver);
         }
         if (walk == null) {
-            walk = new Walk(groups, care, owners, scheduler);
+            walk = new Walk(groups, care, tablets, owners, scheduler);
         }
         return walk.nextPage().thenAccept(findings -> {
             findings.forEach(this::take);

@@ -20,14 +20,14 @@ import java.util.concurrent.CompletableFuture;
 record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner, Runnable onLoss) {
     /** Repairs a blob on the word of a listing. */
     CompletableFuture<Void> repair(Census census) {
-        return settling(census.blob(), care.repair(census, owner.generation()));
+        return settling(census.blob(), care.repair(census, owner.writerOf(census.blob())));
     }
 
     /** Reads every part of a blob, and repairs what is missing or damaged. Says whether there was anything. */
     CompletableFuture<Boolean> examine(BlobId blob) {
         return care.examine(blob).thenCompose(census -> {
             boolean due = census.bytesDue(care.view()) > 0;
-            CompletableFuture<Void> repaired = due ? care.repair(census, owner.generation()) : Futures.done();
+            CompletableFuture<Void> repaired = due ? care.repair(census, owner.writerOf(blob)) : Futures.done();
             return settling(blob, repaired.thenCompose(_ -> owner.reportWhole(blob)))
                     .thenApply(_ -> due);
         });
@@ -36,10 +36,10 @@ record Treatment(GroupProxy groups, GroupCare care, BlobOwner owner, Runnable on
     /** Moves a blob to the successor of its group. */
     CompletableFuture<Void> move(BlobId blob, GroupId successor) {
         GroupCare target = groups.care(successor);
-        CompletableFuture<Void> copied = care.copyTo(target, blob, owner.generation())
+        CompletableFuture<Void> copied = care.copyTo(target, blob, owner.writerOf(blob))
                 .exceptionallyCompose(failure -> care.view().mayLackParts(failure)
                         // These may be the remains of a move that was cut off while it deleted.
-                        ? target.examine(blob).thenCompose(census -> target.repair(census, owner.generation()))
+                        ? target.examine(blob).thenCompose(census -> target.repair(census, owner.writerOf(blob)))
                         : CompletableFuture.failedFuture(failure));
         return settling(
                 blob, copied.thenCompose(_ -> care.drop(List.of(blob))).thenCompose(_ -> owner.reportWhole(blob)));

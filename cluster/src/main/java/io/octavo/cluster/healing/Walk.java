@@ -6,10 +6,12 @@ import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.Census;
 import io.octavo.cluster.group.GroupCare;
 import io.octavo.cluster.group.GroupProxy;
+import io.octavo.cluster.map.TabletEntry;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.Marks;
 import java.util.ArrayDeque;
@@ -33,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  * alive. One over the barrier may be part of an upload in progress, so it is cared for as far as it can be decoded.
  */
 final class Walk {
-    private static final List<Channel> CHANNELS = List.of(Channel.JOURNAL, Channel.CHECKPOINTS, Channel.DATA);
 
     /**
      * A blob that is not garbage.
@@ -42,29 +43,37 @@ final class Walk {
      */
     record Finding(BlobOwner owner, Census census, boolean doubted) {}
 
-    private record Stretch(BlobOwner owner, Channel channel) {
+    private record Stretch(TabletId tablet, Channel channel) {
         BlobId start() {
-            return BlobId.first(owner.tablet(), channel, Position.FIRST);
+            return BlobId.first(tablet, channel, Position.FIRST);
         }
 
         BlobId end() {
-            return BlobId.first(owner.tablet(), new Channel(channel.number() + 1), Position.FIRST);
+            return BlobId.first(tablet, new Channel(channel.number() + 1), Position.FIRST);
         }
     }
 
-    private record Cursor(Stretch stretch, Position barrier, BlobId from) {}
+    private record Cursor(Stretch stretch, BlobOwner owner, Position barrier, BlobId from) {}
 
     private final GroupProxy groups;
     private final GroupCare care;
+    private final Owners owners;
     private final Executor threads;
     private final Queue<Stretch> stretches = new ArrayDeque<>();
     private @Nullable Cursor cursor;
 
-    Walk(GroupProxy groups, GroupCare care, List<BlobOwner> owners, Executor threads) {
+    Walk(GroupProxy groups, GroupCare care, List<TabletEntry> tablets, Owners owners, Executor threads) {
+        this.owners = owners;
         this.groups = groups;
         this.care = care;
         this.threads = threads;
-        owners.forEach(owner -> CHANNELS.forEach(channel -> stretches.add(new Stretch(owner, channel))));
+        for (TabletEntry tablet : tablets) {
+            if (tablet.journalGroups().contains(care.view().id())) {
+                stretches.add(new Stretch(tablet.id(), Channel.JOURNAL));
+            }
+            stretches.add(new Stretch(tablet.id(), Channel.CHECKPOINTS));
+            stretches.add(new Stretch(tablet.id(), Channel.DATA));
+        }
     }
 
     boolean isOver() {
@@ -73,23 +82,29 @@ final class Walk {
 
     CompletableFuture<List<Finding>> nextPage() {
         Cursor at = cursor;
+        if (isOver()) {
+            return completedFuture(List.of());
+        }
         return (at != null ? completedFuture(at) : begin(stretches.remove())).thenComposeAsync(this::page, threads);
     }
 
-    /** A disk that was away or is new learns the journal's barrier here. */
     private CompletableFuture<Cursor> begin(Stretch stretch) {
-        BlobOwner owner = stretch.owner;
-        return owner.barrier(stretch.channel).thenCompose(barrier -> {
-            boolean trims = stretch.channel.equals(Channel.JOURNAL)
-                    && owner.hasJournalIn(care.view().id());
-            return (trims ? care.raise(new Marks.Barrier(owner.tablet(), stretch.channel, barrier)) : Futures.done())
-                    .thenApply(_ -> new Cursor(stretch, barrier, stretch.start()));
-        });
+        return owners.of(stretch.tablet)
+                .thenCompose(owner -> owner.barrier(stretch.channel)
+                        .thenCompose(barrier -> teach(new Cursor(stretch, owner, barrier, stretch.start()))));
+    }
+
+    /** A disk that was away or is new learns the journal's barrier here. */
+    private CompletableFuture<Cursor> teach(Cursor at) {
+        Marks.Barrier barrier = new Marks.Barrier(at.stretch.tablet, at.stretch.channel, at.barrier);
+        return (at.stretch.channel.equals(Channel.JOURNAL) ? care.raise(barrier) : Futures.done()).thenApply(_ -> at);
     }
 
     private CompletableFuture<List<Finding>> page(Cursor at) {
-        BlobOwner.Live live = at.stretch.owner.live(at.from, at.stretch.end());
-        return care.list(at.from, live.end()).thenComposeAsync(page -> judge(at, live, page), threads);
+        return at.owner
+                .live(at.from, at.stretch.end())
+                .thenCompose(live ->
+                        care.list(at.from, live.end()).thenComposeAsync(page -> judge(at, live, page), threads));
     }
 
     private CompletableFuture<List<Finding>> judge(Cursor at, BlobOwner.Live live, GroupCare.Page page) {
@@ -114,12 +129,12 @@ final class Walk {
             } else {
                 boolean doubted =
                         expected.remove(blob) && (!decodable || live.lost().contains(blob));
-                findings.add(new Finding(at.stretch.owner, census, doubted));
+                findings.add(new Finding(at.owner, census, doubted));
             }
         }
-        expected.forEach(blob -> findings.add(new Finding(at.stretch.owner, Census.ofNothing(blob), true)));
+        expected.forEach(blob -> findings.add(new Finding(at.owner, Census.ofNothing(blob), true)));
 
-        cursor = page.end().equals(at.stretch.end()) ? null : new Cursor(at.stretch, at.barrier, page.end());
+        cursor = page.end().equals(at.stretch.end()) ? null : new Cursor(at.stretch, at.owner, at.barrier, page.end());
         return care.drop(garbage).thenApply(_ -> findings);
     }
 

@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.content.ContentTablet;
-import io.octavo.cluster.healing.BlobOwner;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.MapKeeper;
 import io.octavo.cluster.map.NodeId;
@@ -127,13 +126,6 @@ public final class Hosting implements Courier {
                 .thenComposeAsync(work, scheduler);
     }
 
-    /** Throws unless the tablet is running here. */
-    public BlobOwner owner(TabletId tablet) {
-        return running(tablet)
-                .orElseThrow(() -> new StorageException(Fault.UNAVAILABLE, "tablet " + tablet + " is not running"))
-                .owner();
-    }
-
     /** How many live blobs of the running tablets are beyond repair. Throws if one stops meanwhile. */
     public long lostBlobs() {
         return hosts.keySet().stream()
@@ -155,7 +147,12 @@ public final class Hosting implements Courier {
     public List<TabletReport> reports() {
         List<TabletReport> reports = new ArrayList<>();
         hosts.forEach((id, host) -> reports.add(new TabletReport(
-                id, running(id).map(tablet -> tablet.owner().generation()).orElse(0), 0, 0, host.outage())));
+                id,
+                running(id).map(tablet -> tablet.owner().generation()).orElse(0),
+                0,
+                0,
+                host.outage(),
+                host.outage() != null && host.current().isDone())));
         return reports;
     }
 

@@ -8,10 +8,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param generation 0 while none runs
  * @param outage why it is not serving, if it is not
+ * @param failing whether that is more than a boot under way
  */
 public record TabletReport(
         TabletId id,
         int generation,
         long tableBytes,
         long requestsASecond,
-        @Nullable String outage) {}
+        @Nullable String outage,
+        boolean failing) {}

@@ -1,5 +1,6 @@
 package io.octavo.cluster.node;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.background.Background;
@@ -12,20 +13,19 @@ import io.octavo.cluster.client.LossReport;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.coordinator.Coordinator;
 import io.octavo.cluster.coordinator.DiskCommands;
+import io.octavo.cluster.coordinator.NodeCommands;
 import io.octavo.cluster.coordinator.StartRefusedException;
-import io.octavo.cluster.coordinator.StoreStatus;
-import io.octavo.cluster.disks.Bay;
 import io.octavo.cluster.disks.DiskServices;
 import io.octavo.cluster.disks.FilePlaces;
 import io.octavo.cluster.disks.Places;
 import io.octavo.cluster.hosting.Hosting;
 import io.octavo.cluster.lifecycle.Days;
-import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.model.LostObject;
+import io.octavo.cluster.peers.TabletPulse;
+import io.octavo.cluster.routing.LinkedOwner;
 import io.octavo.cluster.routing.Router;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TabletServices;
-import io.octavo.cluster.upkeep.Scrub;
 import io.octavo.cluster.upkeep.Upkeep;
 import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.blob.StorageException;
@@ -46,13 +46,13 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final Duration STOP_WAIT_MAX = Duration.ofSeconds(15);
-    private static final Duration PROBE_WAIT_MAX = Duration.ofSeconds(1);
+
     private static final Duration STATE_INTERVAL = Duration.ofSeconds(1);
     private static final Duration DELETIONS_INTERVAL = Duration.ofSeconds(5);
 
-    private final Background background;
     private final StateFolder stateFolder;
     private final Upkeep upkeep;
+    private final StatusBoard board;
     private final Routine stateFollowing;
     private final SystemScheduler scheduler;
     private final RocksTables tables;
@@ -69,16 +69,16 @@ public final class Node implements AutoCloseable {
             Background background,
             Coordinator coordinator,
             RandomGenerator random) {
-        this.background = background;
-        stateFolder = new StateFolder(options, coordinator);
+
+        stateFolder = new StateFolder(options, coordinator.disks());
         this.scheduler = scheduler;
         this.tables = tables;
         this.coordinator = coordinator;
         tablets = new Hosting(
-                NodeId.FIRST,
+                coordinator.self(),
                 coordinator.keeper(),
                 new TabletServices(
-                        coordinator,
+                        coordinator.leases(),
                         coordinator.blobs(),
                         tables,
                         background,
@@ -86,8 +86,10 @@ public final class Node implements AutoCloseable {
                         CheckpointPolicy.DEFAULT),
                 ContentPolicy.DEFAULT,
                 local -> new Router(coordinator::map, scheduler, local));
-        tablets.follow(coordinator.map());
-        upkeep = new Upkeep(coordinator, tablets::owner, background, options.scrubInterval());
+        coordinator.listen(tablets::follow);
+        coordinator.presence().tellOf(this::pulses);
+        upkeep = new Upkeep(coordinator, LinkedOwner.allBehind(tablets.link()), background, options.scrubInterval());
+        board = new StatusBoard(coordinator, tablets, upkeep.scrub(), background);
         stateFollowing = new Routine("Moving the tablets' tables", scheduler, STATE_INTERVAL, () -> {
             List<Path> leftovers = stateFolder.takeLeftovers();
             tablets.followStateFolder();
@@ -163,6 +165,17 @@ public final class Node implements AutoCloseable {
         return node;
     }
 
+    private List<TabletPulse> pulses() {
+        return tablets.reports().stream()
+                .map(tablet -> new TabletPulse(
+                        tablet.id(),
+                        tablet.outage() == null,
+                        tablet.tableBytes(),
+                        false,
+                        tablet.failing() ? requireNonNull(tablet.outage()) : ""))
+                .toList();
+    }
+
     private void removeLeftover(Path folder) {
         try {
             if (!stateFolder.get().startsWith(folder)) {
@@ -177,21 +190,12 @@ public final class Node implements AutoCloseable {
         return client.catalog();
     }
 
-    /** Looks at the disks first, so that one which has just been emptied does not pass for sound. */
     public NodeStatus status() {
-        CompletableFuture.allOf(
-                        coordinator.disks().all().stream().map(Bay::probe).toArray(CompletableFuture<?>[]::new))
-                .completeOnTimeout(null, PROBE_WAIT_MAX.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
-        // Repairs hand a blob on from backlog to scrub to the note of its loss, so these are read in that order.
-        StoreStatus store = coordinator.status();
-        Scrub.Status scrub = upkeep.scrub().status();
-        try {
-            return new NodeStatus(store, tablets.outages(), tablets.lostBlobs(), scrub, background.activities());
-        } catch (StorageException stopped) {
-            return new NodeStatus(
-                    store, List.of(String.valueOf(stopped.getMessage())), 0, scrub, background.activities());
-        }
+        return board.status();
+    }
+
+    public NodeCommands nodes() {
+        return coordinator.nodes();
     }
 
     public DiskCommands disks() {
@@ -200,7 +204,7 @@ public final class Node implements AutoCloseable {
 
     /** Completes once a scrub of all disks has begun. */
     public CompletableFuture<Void> scrub() {
-        return upkeep.scrub().request();
+        return board.scrubAll();
     }
 
     /** The first objects, in order of bucket and key, that have bytes which cannot be read. */

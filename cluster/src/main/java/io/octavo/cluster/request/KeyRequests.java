@@ -65,6 +65,20 @@ public final class KeyRequests {
         }
     }
 
+    /** Adds a key unless its user has one, and answers with the one that the user has then. */
+    public record AddFirst(AccessKey key) implements Request.Change<AccessKey>, Addressed.ToSystem {
+        @Override
+        public AccessKey apply(ContentChange change) {
+            Optional<AccessKey> existing = all(change.rows()).stream()
+                    .filter(other -> other.user().equals(key.user()))
+                    .findFirst();
+            if (existing.isEmpty()) {
+                add(change.rows(), key);
+            }
+            return existing.orElse(key);
+        }
+    }
+
     /** Removes a key, if it is there. */
     public record Remove(String id) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override

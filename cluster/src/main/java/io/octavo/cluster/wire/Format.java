@@ -3,8 +3,11 @@ package io.octavo.cluster.wire;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.bytes.FormatException;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 
@@ -18,9 +21,24 @@ public record Format<T>(BiConsumer<T, Encoder> writer, Function<Decoder, T> read
     public static final Format<String> TEXT = new Format<>((value, out) -> out.string(value), Decoder::string);
     public static final Format<Bytes> BYTES = new Format<>((value, out) -> out.bytes(value), Decoder::bytes);
 
+    public static final Format<UUID> ID = new Format<>(
+            (id, out) -> out.u64(id.getMostSignificantBits()).u64(id.getLeastSignificantBits()),
+            in -> new UUID(in.u64(), in.u64()));
+
     /** The one value of {@link #NOTHING}. */
     public enum Nothing {
         NOTHING
+    }
+
+    /** A constant goes by its name. */
+    public static <E extends Enum<E>> Format<E> of(Class<E> type) {
+        return new Format<>((value, out) -> out.string(value.name()), in -> {
+            String name = in.string();
+            return EnumSet.allOf(type).stream()
+                    .filter(value -> value.name().equals(name))
+                    .findFirst()
+                    .orElseThrow(() -> new FormatException("there is no " + type.getSimpleName() + " " + name));
+        });
     }
 
     public void write(T value, Encoder out) {

@@ -1,5 +1,7 @@
 package io.octavo.cluster.wire;
 
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -9,6 +11,22 @@ import java.util.function.Function;
  * short.
  */
 public interface Network {
+    /** That of a lone node, which has nobody to call. */
+    Network NONE = new Network() {
+        @Override
+        public String address() {
+            return "";
+        }
+
+        @Override
+        public <Q, R> CompletableFuture<R> call(String address, Call<Q, R> call, Q question, Duration deadline) {
+            return CompletableFuture.failedFuture(new StorageException(Fault.UNAVAILABLE, "this is a lone node"));
+        }
+
+        @Override
+        public <Q, R> void serve(Call<Q, R> call, Function<Q, CompletableFuture<R>> handler) {}
+    };
+
     /** Where the others reach this node, as {@code HOST:PORT}. */
     String address();
 

@@ -57,10 +57,10 @@ class CoordinatorTest extends StoreOnFolders {
         List<Path> disks = paths("disk", 3);
         Tenure second;
         try (Coordinator store = start(disks)) {
-            Tenure first = Futures.await(store.acquire(TABLET));
+            Tenure first = Futures.await(store.leases().acquire(TABLET));
             assertThat(first.lease().holds()).isTrue();
-            second = Futures.await(store.acquire(TABLET));
-            Futures.await(store.markStarted(TABLET));
+            second = Futures.await(store.leases().acquire(TABLET));
+            Futures.await(store.leases().markStarted(TABLET));
 
             assertThat(List.of(first.generation(), second.generation())).containsExactly(1, 2);
             assertThat(List.of(first.lease().holds(), second.lease().holds())).containsExactly(false, true);
@@ -69,7 +69,7 @@ class CoordinatorTest extends StoreOnFolders {
         assertThat(second.lease().holds()).isFalse();
 
         try (Coordinator store = start(disks.subList(1, 3))) {
-            Tenure third = Futures.await(store.acquire(TABLET));
+            Tenure third = Futures.await(store.leases().acquire(TABLET));
 
             assertThat(third.generation()).isEqualTo(3);
             assertThat(third.started()).isTrue();

@@ -42,7 +42,7 @@ class FoundingTest {
                 assertThat(store.status().isHealthy())
                         .as("cut after %d changes", changes)
                         .isTrue();
-                Tenure tenure = scheduler.await(store.acquire(new TabletId(1)));
+                Tenure tenure = scheduler.await(store.leases().acquire(new TabletId(1)));
                 for (GroupEntry group : store.map().groups()) {
                     assertThat(scheduler.await(store.blobs()
                                     .discover(group.id(), new Marks.Fence(tenure.tablet(), tenure.generation()))))

@@ -36,7 +36,7 @@ class GoldenMapTest {
                     new UUID(0x0123456789ABCDEFL, -2),
                     Bytes.utf8("key check"),
                     300,
-                    List.of(new NodeEntry(NodeId.FIRST, "east", "10.0.0.1:9002", NodeEntry.Standing.DRAINING, true)),
+                    List.of(new NodeEntry(NodeId.FIRST, "east", "10.0.0.1:9002", NodeEntry.Standing.DRAINING, true, 6)),
                     List.of(
                             DiskEntry.member(FIRST, -7, new DiskEntry.Site("/mnt/a/octavo", "/mnt/a", false, false)),
                             new DiskEntry(

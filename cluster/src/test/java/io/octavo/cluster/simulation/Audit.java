@@ -9,6 +9,7 @@ import io.octavo.cluster.map.GroupEntry;
 import io.octavo.cluster.map.SlotId;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.cluster.quorum.Subgroup;
+import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Position;
@@ -51,10 +52,10 @@ final class Audit {
         map = server.coordinator.map();
         for (TabletEntry tablet : map.tablets()) {
             for (Channel channel : List.of(Channel.JOURNAL, Channel.CHECKPOINTS, Channel.DATA)) {
-                live.addAll(server.owner(tablet.id())
-                        .live(
-                                BlobId.first(tablet.id(), channel, Position.FIRST),
-                                BlobId.first(tablet.id(), channel, Position.LAST))
+                live.addAll(Futures.await(server.owner(tablet.id())
+                                .live(
+                                        BlobId.first(tablet.id(), channel, Position.FIRST),
+                                        BlobId.first(tablet.id(), channel, Position.LAST)))
                         .blobs());
             }
         }

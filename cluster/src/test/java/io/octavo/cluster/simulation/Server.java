@@ -15,6 +15,7 @@ import io.octavo.cluster.tablet.TabletHost;
 import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.cluster.upkeep.Scrub;
 import io.octavo.cluster.upkeep.Upkeep;
+import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
@@ -84,9 +85,13 @@ final class Server {
                 options,
                 new DiskServices(rack, rack, DISKS, machine, machine.random, setup.deadAfter(), wiretap::tap),
                 background);
-        leases = new Leases(coordinator, machine);
+        leases = new Leases(coordinator.leases(), machine);
         coordinator.map().tablets().forEach(tablet -> host(tablet.id()));
-        upkeep = new Upkeep(coordinator, this::owner, background, Duration.ofDays(30));
+        upkeep = new Upkeep(
+                coordinator,
+                id -> Futures.attempt(() -> CompletableFuture.completedFuture(owner(id))),
+                background,
+                Duration.ofDays(30));
     }
 
     /** Throws if a tablet cannot boot, as the start of a node does. */
@@ -124,9 +129,10 @@ final class Server {
             for (TabletId id : hosts.keySet()) {
                 lost += booted(id).orElseThrow(() -> notRunning(id)).contents.lostBlobs();
             }
-            return new NodeStatus(store, List.of(), lost, scrub, background.activities());
+            return new NodeStatus(store, List.of(), List.of(), List.of(), lost, scrub, background.activities());
         } catch (StorageException outage) {
-            return new NodeStatus(store, List.of(outage.getMessage()), 0, scrub, background.activities());
+            return new NodeStatus(
+                    store, List.of(), List.of(outage.getMessage()), List.of(), 0, scrub, background.activities());
         }
     }
 

@@ -2,6 +2,7 @@ package io.octavo.gateway.admin;
 
 import io.octavo.cluster.background.Activity;
 import io.octavo.cluster.coordinator.StoreStatus;
+import io.octavo.cluster.map.NodeEntry;
 import io.octavo.cluster.node.NodeStatus;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param health "healthy", "degraded" or "unavailable"
  * @param failuresSurvivable how many more disks may fail, whichever they are
+ * @param nodeFailuresSurvivable the same for the nodes of a cluster
+ * @param survivesZone whether any one zone may fail
+ * @param nodes empty for a lone node
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
  * @param full whether clients can store nothing more
  * @param keyFile where the generated root key is saved; empty if the key comes from the environment
@@ -30,13 +34,17 @@ public record StatusReport(
         List<String> erasure,
         boolean encrypted,
         int failuresSurvivable,
+        int nodeFailuresSurvivable,
+        boolean survivesZone,
         boolean sharesDevice,
         boolean full,
         String keyFile,
         boolean settling,
         long lostBlobs,
         List<String> problems,
+        List<Member> nodes,
         List<Disk> disks,
+        List<Tablet> tablets,
         List<Work> work,
         ScrubTotals scrub) {
     public static final String PATH = "/health/status";
@@ -47,7 +55,20 @@ public record StatusReport(
      *
      * @param slots how many members of groups it holds
      */
-    public record Disk(String path, String state, int slots, long capacityBytes, long usedBytes, long freeBytes) {}
+    public record Disk(
+            int node, String path, String state, int slots, long capacityBytes, long usedBytes, long freeBytes) {}
+
+    /**
+     * A node of a cluster.
+     *
+     * @param state "up", "slow", "down", "draining" or "drained"
+     * @param self whether it is the one that answers
+     */
+    public record Member(
+            int id, String address, String zone, String state, boolean voter, boolean leader, boolean self) {}
+
+    /** A tablet, its owner, and the size of its table if it runs. */
+    public record Tablet(long id, int node, int generation, long bytes) {}
 
     /**
      * Background work that is under way or held up.
@@ -78,6 +99,8 @@ public record StatusReport(
                         .toList(),
                 store.encrypted(),
                 store.failuresSurvivable(),
+                store.nodeFailuresSurvivable(),
+                store.survivesZone(),
                 store.sharesDevice(),
                 store.full(),
                 Objects.toString(keyFile, ""),
@@ -89,14 +112,20 @@ public record StatusReport(
                                                 ::contains),
                 status.lostBlobs(),
                 problemsOf(status),
+                store.nodes().stream().map(StatusReport::member).toList(),
                 store.disks().stream()
                         .map(disk -> new Disk(
+                                disk.node().value(),
                                 disk.path().toString(),
                                 word(disk.state()),
                                 disk.slots(),
                                 disk.capacityBytes(),
                                 disk.usedBytes(),
                                 disk.freeBytes()))
+                        .toList(),
+                status.tablets().stream()
+                        .map(tablet -> new Tablet(
+                                tablet.id().value(), tablet.node().value(), tablet.generation(), tablet.bytes()))
                         .toList(),
                 status.activities().stream().map(StatusReport::work).toList(),
                 new ScrubTotals(
@@ -114,12 +143,16 @@ public record StatusReport(
                 List.of(),
                 false,
                 0,
+                0,
+                false,
                 false,
                 false,
                 "",
                 false,
                 0,
                 List.of(reason),
+                List.of(),
+                List.of(),
                 List.of(),
                 List.of(),
                 new ScrubTotals(false, 0, 0));
@@ -132,6 +165,14 @@ public record StatusReport(
     private static List<String> problemsOf(NodeStatus status) {
         StoreStatus store = status.store();
         List<String> problems = new ArrayList<>(status.tabletOutages());
+        if (!store.inTouch()) {
+            problems.add("this node is out of touch with the majority of the cluster");
+        }
+        store.nodes().stream()
+                .filter(node -> !node.reason().isEmpty())
+                .forEach(node -> problems.add("node %s at %s %s"
+                        .formatted(node.entry().id(), node.entry().address(), node.reason())));
+        problems.addAll(status.tabletDelays());
         if (store.full()) {
             problems.add("the store is full, and refuses writes until objects are deleted or it is given more space");
         }
@@ -141,7 +182,8 @@ public record StatusReport(
         }
         store.disks().stream()
                 .filter(disk -> !disk.reason().isEmpty())
-                .forEach(disk -> problems.add(disk.path() + " " + disk.reason()));
+                .forEach(disk -> problems.add(disk.path() + (store.nodes().isEmpty() ? "" : " on node " + disk.node())
+                        + " " + disk.reason()));
         status.scrub().suspects().forEach(path -> problems.add(path + " has bad blocks, and is being scrubbed"));
         if (store.hasStrays()) {
             problems.add("some blobs may lack a part on its home disk");
@@ -150,6 +192,18 @@ public record StatusReport(
             problems.add("data is moving to its new place");
         }
         return problems;
+    }
+
+    private static Member member(StoreStatus.NodeReport node) {
+        NodeEntry entry = node.entry();
+        return new Member(
+                entry.id().value(),
+                entry.address(),
+                entry.zone(),
+                word(node.state()),
+                entry.voter(),
+                node.leader(),
+                node.self());
     }
 
     private static Work work(Activity activity) {

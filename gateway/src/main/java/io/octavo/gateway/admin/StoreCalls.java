@@ -70,12 +70,22 @@ public record StoreCalls(Node node, Supplier<StatusReport> status) {
     }
 
     private StatusReport after(CompletableFuture<Void> begun) {
-        try {
+        return after(begun, status);
+    }
+
+    static StatusReport after(CompletableFuture<Void> begun, Supplier<StatusReport> status) {
+        return unlessRefused(() -> {
             Futures.await(begun);
+            return status.get();
+        });
+    }
+
+    static <T> T unlessRefused(Supplier<T> command) {
+        try {
+            return command.get();
         } catch (DiskRefusedException refusal) {
             throw new AdminRefusal(409, String.valueOf(refusal.getMessage()));
         }
-        return status.get();
     }
 
     private static Path path(@Nullable String text) {

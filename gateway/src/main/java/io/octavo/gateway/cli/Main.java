@@ -54,6 +54,7 @@ public final class Main {
                 .addSubcommand(KmsCommand.withSubcommands(environment))
                 .addSubcommand(new ScrubCommand(environment))
                 .addSubcommand(DiskCommand.withSubcommands(environment))
+                .addSubcommand(NodeCommand.withSubcommands(environment))
                 .registerConverter(Address.class, Address::parse)
                 .registerConverter(ByteSize.class, ByteSize::parse)
                 .registerConverter(Duration.class, TimeSpan::parse)

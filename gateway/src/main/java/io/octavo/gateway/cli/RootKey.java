@@ -44,10 +44,11 @@ record RootKey(
         Optional<AccessKey> existing = rootKeys(keys).stream().findFirst();
         AccessKey key = existing.orElseGet(() -> Secrets.newKey(UserId.ROOT));
         Path file = RootCredentials.save(key, stateFolder);
-        if (existing.isEmpty()) {
-            keys.put(key);
-        }
-        return new RootKey(key, existing.isEmpty(), file);
+        // The founders of a cluster all get here at once.
+        AccessKey first = existing.orElseGet(() -> keys.addFirst(key));
+        return first.equals(key)
+                ? new RootKey(key, existing.isEmpty(), file)
+                : new RootKey(first, false, RootCredentials.save(first, stateFolder));
     }
 
     /** The file of a generated key, written again if the state folder has moved or been emptied. Null if that fails. */

@@ -8,6 +8,7 @@ import io.octavo.cluster.node.NodeOptions;
 import io.octavo.gateway.admin.AdminApi;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminServer;
+import io.octavo.gateway.admin.NodeCalls;
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.admin.StoreCalls;
 import io.octavo.gateway.auth.Authenticator;
@@ -109,6 +110,7 @@ final class Server {
         routes.addAll(new BucketCalls(catalog.buckets()).routes());
         routes.addAll(new KeyringCalls(catalog.masterKeys()).routes());
         routes.addAll(new StoreCalls(node, status).routes());
+        routes.addAll(new NodeCalls(node, status).routes());
         return routes;
     }
 

@@ -18,14 +18,18 @@ public final class StatusText {
         List<String> lines = new ArrayList<>(List.of("Health: " + status.health()));
         status.problems().forEach(problem -> lines.add("  - " + problem));
         if (!status.disks().isEmpty()) {
-            lines.addAll(List.of("Store:  " + layout(status), "", diskRow("STATE", "SLOTS", "USED", "FREE", "DISK")));
+            lines.addAll(List.of("Store:  " + layout(status), ""));
+            if (!status.nodes().isEmpty()) {
+                lines.addAll(List.of(nodes(status), ""));
+            }
+            lines.add(diskRow("STATE", "SLOTS", "USED", "FREE", "DISK"));
             status.disks()
                     .forEach(disk -> lines.add(diskRow(
                             disk.state(),
                             disk.slots(),
                             new ByteSize(disk.usedBytes()),
                             new ByteSize(disk.freeBytes()),
-                            disk.path())));
+                            status.nodes().isEmpty() ? disk.path() : disk.node() + ":" + disk.path())));
         }
         if (!status.work().isEmpty()) {
             lines.add("");
@@ -39,14 +43,44 @@ public final class StatusText {
 
     public static String layout(StatusReport status) {
         int margin = status.failuresSurvivable();
-        return "%s%s on %s; %s"
+        int nodes = status.nodes().size();
+        return "%s%s on %s%s; %s%s"
                 .formatted(
                         String.join(" and ", status.erasure()),
                         status.encrypted() ? ", encrypted," : "",
                         disks(status.disks().stream()
                                 .filter(disk -> !List.of("unused", "drained").contains(disk.state()))
                                 .count()),
-                        margin == 0 ? "does not survive the loss of a disk" : "survives the loss of " + disks(margin));
+                        nodes == 0 ? "" : " of " + count(nodes, "node"),
+                        margin == 0 ? "does not survive the loss of a disk" : "survives the loss of " + disks(margin),
+                        nodes == 0 || margin == 0 ? "" : beyondDisks(status));
+    }
+
+    /** A table of a cluster's nodes. */
+    public static String nodes(StatusReport status) {
+        List<String> lines = new ArrayList<>(List.of(nodeRow("NODE", "STATE", "ROLE", "TABLETS", "ADDRESS", "ZONE")));
+        for (StatusReport.Member node : status.nodes()) {
+            lines.add(nodeRow(
+                    node.id(),
+                    node.state(),
+                    node.leader() ? "leader" : node.voter() ? "voter" : "-",
+                    status.tablets().stream()
+                            .filter(tablet -> tablet.node() == node.id())
+                            .count(),
+                    node.address(),
+                    node.zone()));
+        }
+        return String.join("\n", lines);
+    }
+
+    private static String beyondDisks(StatusReport status) {
+        int nodes = status.nodeFailuresSurvivable();
+        return (nodes == 0 ? ", but not of a node" : ", or of " + count(nodes, "node"))
+                + (status.survivesZone() ? ", or of a zone" : "");
+    }
+
+    private static String nodeRow(Object... cells) {
+        return "%4s  %-9s %-7s %7s  %-22s %s".formatted(cells).stripTrailing();
     }
 
     static String progress(StatusReport.Work work) {
@@ -70,7 +104,11 @@ public final class StatusText {
     }
 
     private static String disks(long count) {
-        return count + (count == 1 ? " disk" : " disks");
+        return count(count, "disk");
+    }
+
+    private static String count(long count, String thing) {
+        return count + " " + thing + (count == 1 ? "" : "s");
     }
 
     private static String diskRow(Object... cells) {

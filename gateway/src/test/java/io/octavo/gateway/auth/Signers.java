@@ -57,6 +57,11 @@ public final class Signers {
             }
 
             @Override
+            public AccessKey addFirst(AccessKey key) {
+                throw new UnsupportedOperationException();
+            }
+
+            @Override
             public void put(AccessKey key) {
                 keys.put(key.id(), key);
             }

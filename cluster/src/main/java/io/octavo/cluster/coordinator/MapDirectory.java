@@ -2,20 +2,20 @@ package io.octavo.cluster.coordinator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.disks.LocalDisks;
-import io.octavo.cluster.disks.OpenDisk;
+import io.octavo.cluster.disks.ServingDisk;
+import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.GroupDirectory;
 import io.octavo.cluster.group.GroupView;
 import io.octavo.cluster.healing.Membership;
 import io.octavo.cluster.map.ClusterMap;
-import io.octavo.cluster.map.DiskFacts;
 import io.octavo.cluster.map.GroupEntry;
+import io.octavo.cluster.map.MapKeeper;
 import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.map.SlotId;
 import io.octavo.cluster.map.TabletEntry;
+import io.octavo.cluster.peers.Fleet;
+import io.octavo.cluster.quorum.Quorum;
 import io.octavo.storage.async.Futures;
-import io.octavo.storage.blob.TabletId;
-import io.octavo.storage.disk.Disk;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.label.Doubt;
 import io.octavo.storage.vdisk.GroupId;
@@ -23,7 +23,6 @@ import io.octavo.storage.vdisk.Marks;
 import io.octavo.storage.vdisk.VDisk;
 import io.octavo.storage.vdisk.VDiskId;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,18 +30,19 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The groups of the map, on the disks of this node. */
-final class LocalDirectory implements GroupDirectory, Membership {
+/** The groups of the map, on the disks of all nodes. */
+final class MapDirectory implements GroupDirectory, Membership {
     private record Views(ClusterMap map, Map<GroupId, GroupView> byId, Map<DiskId, Integer> slotCounts) {}
 
-    private final MapRegister register;
-    private final LocalDisks disks;
+    private final MapKeeper register;
+    private final Fleet disks;
     private volatile Views views;
 
-    LocalDirectory(MapRegister register, LocalDisks disks) {
+    MapDirectory(MapKeeper register, Fleet disks) {
         this.register = register;
         this.disks = disks;
         views = viewsOf(register.current());
@@ -72,15 +72,33 @@ final class LocalDirectory implements GroupDirectory, Membership {
         if (group == null) {
             return Room.UNLIMITED;
         }
-        List<Disk> serving = new ArrayList<>();
-        group.seats().forEach(seat -> disks.serving(seat.slot().disk()).ifPresent(open -> serving.add(open.disk())));
-        int spare = group.species().toleratedFailures() - (group.seats().size() - serving.size());
-        return spare < 0
-                ? Room.UNLIMITED
-                : new Room(
-                        leastAfter(spare, serving, Disk::freeBytes),
-                        leastAfter(spare, serving, Disk::freeBytesForUpkeep),
-                        leastAfter(spare, serving, Disk::freeBytesForChanges));
+        Room[] rooms = new Room[group.seats().size()];
+        int down = 0;
+        for (int index = 0; index < rooms.length; index++) {
+            Optional<ServingDisk> serving =
+                    disks.serving(group.seats().get(index).slot().disk());
+            rooms[index] = serving.map(ServingDisk::room).orElse(Room.UNLIMITED);
+            down |= serving.isEmpty() ? 1 << index : 0;
+        }
+        return Quorum.tolerates(group.species(), down)
+                ? new Room(
+                        least(group.species(), down, rooms, Room::forClients),
+                        least(group.species(), down, rooms, Room::forUpkeep),
+                        least(group.species(), down, rooms, Room::forChanges))
+                : Room.UNLIMITED;
+    }
+
+    @Override
+    public Reach reach(GroupId id) {
+        int far = 0;
+        int slow = 0;
+        List<GroupEntry.Seat> seats = views.map.group(id).map(GroupEntry::seats).orElse(List.of());
+        for (int index = 0; index < seats.size(); index++) {
+            NodeId node = NodeId.of(seats.get(index).slot().disk());
+            far |= disks.peers().isFar(node) ? 1 << index : 0;
+            slow |= disks.peers().slow().contains(node) ? 1 << index : 0;
+        }
+        return new Reach(far, slow);
     }
 
     @Override
@@ -92,13 +110,13 @@ final class LocalDirectory implements GroupDirectory, Membership {
     public boolean hasStrays(GroupId id) {
         return register.current()
                 .group(id)
-                .filter(group -> !group.strays().isEmpty())
+                .filter(group -> group.strays().contains(disks.self()))
                 .isPresent();
     }
 
     @Override
     public CompletableFuture<Void> noteStrays(GroupId id, boolean any) {
-        return change(map -> map.withGroup(id, group -> group.withStrays(NodeId.FIRST, any)));
+        return change(map -> map.withGroup(id, group -> group.withStrays(disks.self(), any)));
     }
 
     @Override
@@ -110,8 +128,10 @@ final class LocalDirectory implements GroupDirectory, Membership {
     }
 
     @Override
-    public List<TabletId> tablets() {
-        return register.current().tablets().stream().map(TabletEntry::id).toList();
+    public List<TabletEntry> tablets() {
+        return register.current().tablets().stream()
+                .filter(tablet -> tablet.generation() > 0)
+                .toList();
     }
 
     @Override
@@ -129,7 +149,7 @@ final class LocalDirectory implements GroupDirectory, Membership {
         for (int index = 0; index < group.seats().size(); index++) {
             GroupEntry.Seat seat = group.seats().get(index);
             VDisk member = view.members().get(index).disk();
-            Optional<OpenDisk> open = disks.serving(seat.slot().disk());
+            Optional<ServingDisk> open = disks.serving(seat.slot().disk());
             Optional<Doubt> doubt = state.doubts().get(index);
             if (member != null && open.isPresent() && doubt.isPresent()) {
                 marks.add(open.get().markHealed(seat.slot().number(), member, doubt.get(), map.fencesOf(group.id())));
@@ -155,6 +175,18 @@ final class LocalDirectory implements GroupDirectory, Membership {
                         .isPresent());
     }
 
+    /** The node that sweeps a group: that of its first member which serves, counting from one that its id picks. */
+    Optional<NodeId> caretakerOf(GroupEntry group) {
+        return IntStream.range(0, group.seats().size())
+                .mapToObj(turn -> group.seats()
+                        .get((group.id().value() + turn) % group.seats().size())
+                        .slot()
+                        .disk())
+                .filter(disk -> disks.serving(disk).isPresent())
+                .findFirst()
+                .map(NodeId::of);
+    }
+
     private CompletableFuture<Void> releaseDonors(GroupView view, List<Integer> members) {
         return change(map -> map.withGroup(view.id(), group -> {
             GroupEntry released = group;
@@ -175,23 +207,30 @@ final class LocalDirectory implements GroupDirectory, Membership {
         boolean awaitsDisk = false;
         for (int index = 0; index < group.seats().size(); index++) {
             DiskId disk = group.seats().get(index).slot().disk();
-            doubts.add(disks.serving(disk).map(open -> open.disk().doubt()));
+            doubts.add(disks.serving(disk).map(ServingDisk::doubt));
             if (view.members().get(index).disk() != null) {
                 rebuilding |= !isWhole(group, index);
             } else {
-                awaitsDisk |= disks.bay(disk)
-                        .filter(bay -> bay.condition() == DiskFacts.Condition.DEAD)
-                        .isEmpty();
+                awaitsDisk |= !disks.isDead(disk);
             }
         }
-        return new GroupState(view, doubts, rebuilding, awaitsDisk);
+        return new GroupState(
+                view, doubts, rebuilding, awaitsDisk, caretakerOf(group).equals(Optional.of(disks.self())));
     }
 
-    private static long leastAfter(int skipped, List<Disk> serving, ToLongFunction<Disk> room) {
-        long[] rooms = new long[serving.size()];
-        Arrays.setAll(rooms, index -> room.applyAsLong(serving.get(index)));
-        Arrays.sort(rooms);
-        return rooms[skipped];
+    /** The room of the fullest member that cannot be written around. */
+    private static long least(Species species, int down, Room[] rooms, ToLongFunction<Room> kind) {
+        for (int avoided = down; ; ) {
+            int fullest = -1;
+            for (int index = 0; index < rooms.length; index++) {
+                boolean fuller = fullest < 0 || kind.applyAsLong(rooms[index]) < kind.applyAsLong(rooms[fullest]);
+                fullest = (avoided & (1 << index)) == 0 && fuller ? index : fullest;
+            }
+            avoided |= 1 << fullest;
+            if (!Quorum.tolerates(species, avoided)) {
+                return kind.applyAsLong(rooms[fullest]);
+            }
+        }
     }
 
     /** A disk's room is shared among its slots. */
@@ -200,7 +239,8 @@ final class LocalDirectory implements GroupDirectory, Membership {
         int full = 0;
         for (int index = 0; index < group.seats().size(); index++) {
             DiskId disk = group.seats().get(index).slot().disk();
-            long free = disks.serving(disk).map(open -> open.disk().freeBytes()).orElse(Long.MAX_VALUE);
+            long free =
+                    disks.serving(disk).map(open -> open.room().forClients()).orElse(Long.MAX_VALUE);
             least = Math.min(least, free / now.slotCounts.getOrDefault(disk, 1));
             full |= free == 0 ? 1 << index : 0;
         }
