@@ -4,6 +4,7 @@ import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.version.BucketRules;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.bytes.Bytes;
@@ -30,6 +31,10 @@ public interface Buckets {
     /** Stores the document of a setting, or removes it if null. */
     void configure(Bucket bucket, BucketSetting setting, @Nullable Bytes document);
 
+    /** Asks one tablet. */
+    BucketRules rules(BucketId bucket);
+
+    /** Asks every tablet of the bucket, one after the other. */
     BucketUsage usage(BucketId bucket);
 
     /** Every write that commits after this has returned obeys the new rule. */

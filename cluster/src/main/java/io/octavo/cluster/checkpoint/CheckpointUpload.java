@@ -1,6 +1,7 @@
 package io.octavo.cluster.checkpoint;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.group.BlobRef;
@@ -39,7 +40,10 @@ public final class CheckpointUpload {
         this.position = position;
     }
 
-    /** Stores the files in a folder, except the {@code reusable} ones that are already stored, and then the manifest. */
+    /**
+     * Stores the files in a folder, except the {@code reusable} ones that are already stored, and then the manifest. If that
+     * fails, it drops what it has written.
+     */
     public CompletableFuture<Checkpoint> store(
             Path folder, Position replayFrom, Map<String, Manifest.StoredFile> reusable) {
         List<Manifest.StoredFile> files = new ArrayList<>();
@@ -55,12 +59,8 @@ public final class CheckpointUpload {
                 .thenCompose(_ -> {
                     Manifest manifest = new Manifest(replayFrom, files);
                     return put(manifest.encode()).thenApply(blob -> new Checkpoint(blob, manifest));
-                });
-    }
-
-    /** The blobs that this upload has written or tried to write. */
-    public List<BlobRef> written() {
-        return List.copyOf(written);
+                })
+                .exceptionallyCompose(failure -> blobs.deleteAll(written).thenCompose(_ -> failedFuture(failure)));
     }
 
     private CompletableFuture<Manifest.StoredFile> storeFile(Path path) {

@@ -1,9 +1,8 @@
 package io.octavo.cluster.client;
 
-import static java.util.Objects.requireNonNull;
-
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.content.Opened;
+import io.octavo.cluster.content.Resolved;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.ObjectInfo;
@@ -11,31 +10,33 @@ import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.tablet.Serial;
-import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** An open object: finds the slices of a range, and reads them from the groups ahead of the client. */
 final class BlobDownload implements Download {
-    private static final Logger LOG = LoggerFactory.getLogger(BlobDownload.class);
 
     private final DataPath path;
     private final ObjectName name;
     private final ObjectInfo info;
     private final Opened content;
 
+    /** One more after each failover or split. The earlier ones may still keep slices that are being read. */
+    private final List<Serial> holds = new CopyOnWriteArrayList<>();
+
     BlobDownload(DataPath path, ObjectName name, ObjectRequests.OpenObject object) {
         this.path = path;
         this.name = name;
         info = object.info();
         content = object.content();
+        Optional.ofNullable(content.hold()).ifPresent(this::keep);
     }
 
     @Override
@@ -49,15 +50,15 @@ final class BlobDownload implements Download {
     }
 
     void read(Iterator<Slice> slices, Consumer<Bytes> sink) {
-        try (ReadAhead reads = new ReadAhead(path.blobs(), path.budget(), slices)) {
+        try (ReadAhead reads = new ReadAhead(path, slices)) {
             reads.drainTo(sink);
         }
     }
 
-    Iterator<Slice> slices(long offset, long length) {
-        Objects.checkFromIndexSize(offset, length, info.storedSize());
+    Iterator<Slice> slices(long offset, long count) {
+        Objects.checkFromIndexSize(offset, count, info.storedSize());
         return new Iterator<>() {
-            private final long end = offset + length;
+            private final long end = offset + count;
             private long position = offset;
             private Iterator<Slice> resolved = Collections.emptyIterator();
 
@@ -80,22 +81,23 @@ final class BlobDownload implements Download {
 
     @Override
     public void close() {
-        Serial hold = content.hold();
-        if (hold == null) {
-            return;
-        }
-        try {
-            path.tablets().call(new ContentRequests.Release(hold.tablet(), hold));
-        } catch (StorageException failure) {
-            LOG.debug("A hold ended with its tablet: {}", failure.getMessage());
+        holds.forEach(path.renewals()::release);
+    }
+
+    private void keep(Serial hold) {
+        if (!holds.contains(hold)) {
+            holds.add(hold);
+            path.renewals().holds.add(hold);
         }
     }
 
     private List<Slice> resolve(long from, long to) {
         Span.Sequence sequence = content.sequence();
         if (sequence != null) {
-            return path.tablets()
-                    .call(new ContentRequests.Resolve(name, requireNonNull(content.hold()), sequence, from, to));
+            Resolved resolved =
+                    path.tablets().call(new ContentRequests.Resolve(name, holds.getLast(), sequence, from, to));
+            keep(resolved.hold());
+            return resolved.slices();
         }
         List<Slice> inRange = new ArrayList<>();
         long start = 0;

@@ -10,10 +10,6 @@ import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.Request;
-import io.octavo.storage.async.Futures;
-import io.octavo.storage.blob.BlobId;
-import io.octavo.storage.blob.Channel;
-import io.octavo.storage.blob.CrcMode;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayDeque;
@@ -105,10 +101,10 @@ final class BlobDraft implements Draft {
         } else {
             writeBuffer();
             awaitWrites(0);
-            content = new NewContent.InBlobs(reservation().position(), List.copyOf(slices));
+            content = new NewContent.InBlobs(reservation(), List.copyOf(slices));
         }
-        R result = path.tablets().call(request.apply(content));
-        reservation = null;
+        R result = path.escrow().write(name, request.apply(content));
+        stopRenewing();
         return result;
     }
 
@@ -122,15 +118,21 @@ final class BlobDraft implements Draft {
             return;
         }
         // A blob that is dropped while its write is under way would come back.
-        inFlight.forEach(write -> write.exceptionally(_ -> null).join());
+        inFlight.forEach(write -> path.scheduler().await(write.exceptionally(_ -> null)));
+        Request<Request.Done> abandon = new ContentRequests.Abandon(reservation, List.copyOf(written));
+        stopRenewing();
         try {
-            path.tablets()
-                    .call(new ContentRequests.Abandon(
-                            reservation.tablet(), reservation.position(), List.copyOf(written)));
+            path.tablets().call(abandon);
         } catch (StorageException failure) {
             LOG.warn("The blobs of a broken upload stay on the disks for now: {}", failure.getMessage());
         }
-        reservation = null;
+    }
+
+    private void stopRenewing() {
+        if (reservation != null) {
+            path.renewals().reservations.remove(reservation);
+            reservation = null;
+        }
     }
 
     private Buffer allocate() {
@@ -150,15 +152,8 @@ final class BlobDraft implements Draft {
         }
         awaitWrites(WRITES_IN_FLIGHT_MAX - 1);
         Bytes bytes = buffer.contents();
-        BlobId id = new BlobId(
-                reservation().tablet(),
-                Channel.DATA,
-                reservation().position(),
-                written.size(),
-                CrcMode.NONE,
-                bytes.length(),
-                0);
-        BlobRef blob = new BlobRef(id, path.blobs().chooseGroup());
+        BlobRef blob = new BlobRef(
+                reservation().blob(written.size(), bytes.length()), path.blobs().chooseGroup());
         written.add(blob);
         slices.add(new Slice.Stored(blob, 0, bytes.length()));
         BufferBudget.Grant grant = buffer.grant;
@@ -169,7 +164,7 @@ final class BlobDraft implements Draft {
     /** A write that failed stays at the head of the queue, so that the draft can never be committed without it. */
     private void awaitWrites(int mayRemain) {
         while (inFlight.size() > mayRemain) {
-            Futures.await(inFlight.element());
+            path.scheduler().await(inFlight.element());
             var _ = inFlight.remove();
         }
     }
@@ -177,6 +172,7 @@ final class BlobDraft implements Draft {
     private Reservation reservation() {
         if (reservation == null) {
             reservation = path.tablets().call(new ContentRequests.Reserve(name));
+            path.renewals().reservations.add(reservation);
         }
         return reservation;
     }

@@ -1,6 +1,7 @@
 package io.octavo.cluster.client;
 
 import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.decree.Decrees;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
@@ -8,19 +9,17 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.BucketRequests;
-import io.octavo.cluster.request.ClosingRequests;
-import io.octavo.cluster.request.RuleRequests;
 import io.octavo.cluster.request.TabletLink;
+import io.octavo.cluster.version.BucketRules;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.cluster.version.RuleChange;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Buckets, named in the system tablet and closed in the tablet of their objects. */
+/** Buckets, named in the system tablet and ruled in the tablets of their objects. */
 record BucketClient(TabletLink tablets) implements Buckets {
     @Override
     public Bucket create(
@@ -54,31 +53,22 @@ record BucketClient(TabletLink tablets) implements Buckets {
     }
 
     @Override
+    public BucketRules rules(BucketId bucket) {
+        return new Decrees(tablets).rules(bucket);
+    }
+
+    @Override
     public BucketUsage usage(BucketId bucket) {
-        return tablets.call(new RuleRequests.Read(bucket));
+        return new Decrees(tablets).usage(bucket);
     }
 
     @Override
     public void change(BucketId bucket, RuleChange rule) {
-        tablets.call(new RuleRequests.Apply(bucket, rule));
+        new Decrees(tablets).change(bucket, rule);
     }
 
     @Override
     public void delete(Bucket bucket) {
-        finish(tablets.call(new ClosingRequests.Close(bucket.id(), bucket.name())));
-    }
-
-    void finishDeletions() {
-        for (TabletId tablet : tablets.objectTablets()) {
-            tablets.call(new ClosingRequests.ListUnfinished(tablet)).forEach(this::finish);
-        }
-    }
-
-    private void finish(ClosingRequests.Closed closed) {
-        tablets.call(new BucketRequests.Remove(closed));
-        boolean more = true;
-        while (more) {
-            more = tablets.call(new ClosingRequests.Purge(closed.id()));
-        }
+        new Decrees(tablets).delete(bucket.id(), bucket.name());
     }
 }

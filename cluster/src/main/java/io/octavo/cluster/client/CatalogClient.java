@@ -1,16 +1,19 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.decree.Decrees;
+import io.octavo.cluster.decree.Escrow;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.request.TabletLink;
-import java.time.InstantSource;
+import io.octavo.storage.async.Scheduler;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 
 /** Builds a {@link Catalog} on tablets and groups. */
 public final class CatalogClient {
-    private final BucketClient buckets;
+    private final Decrees decrees;
     private final Catalog catalog;
 
     /**
@@ -20,28 +23,38 @@ public final class CatalogClient {
     public CatalogClient(
             TabletLink tablets,
             BlobStore blobs,
-            InstantSource clock,
+            Scheduler scheduler,
             RandomGenerator random,
             int smallObjectBytes,
             long bufferBytes) {
         Objects.checkIndex(smallObjectBytes, ContentTablet.PIECE_BYTES_MAX + 1);
-        DataPath path = new DataPath(tablets, blobs, new BufferBudget(bufferBytes), smallObjectBytes);
-        buckets = new BucketClient(tablets);
+        Renewals renewals = new Renewals(tablets);
+        // It has nothing to do without transfers, and ends with the scheduler.
+        new Routine("Renewing the transfers", scheduler, ContentTablet.RENEWAL_INTERVAL, renewals::step).start();
+        DataPath path = new DataPath(
+                tablets,
+                blobs,
+                scheduler,
+                new Escrow(tablets, scheduler, random),
+                renewals,
+                new BufferBudget(bufferBytes),
+                smallObjectBytes);
+        decrees = new Decrees(tablets);
         catalog = new Catalog(
                 new KeyClient(tablets),
                 new UserClient(tablets),
                 new MasterKeyClient(tablets),
-                buckets,
+                new BucketClient(tablets),
                 new ObjectClient(path),
-                new UploadClient(tablets, clock, random));
+                new UploadClient(tablets, scheduler, random));
     }
 
     public Catalog catalog() {
         return catalog;
     }
 
-    /** Finishes the deletions of buckets that a crash or an outage cut short. */
+    /** Finishes the deletions of buckets, and the changes of their rules, that a crash or an outage cut short. */
     public void finishBucketDeletions() {
-        buckets.finishDeletions();
+        decrees.finishAll();
     }
 }

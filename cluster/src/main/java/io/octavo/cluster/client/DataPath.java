@@ -1,7 +1,16 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.decree.Escrow;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.request.TabletLink;
+import io.octavo.storage.async.Scheduler;
 
 /** What drafts and downloads work with. */
-record DataPath(TabletLink tablets, BlobStore blobs, BufferBudget budget, int smallObjectBytes) {}
+record DataPath(
+        TabletLink tablets,
+        BlobStore blobs,
+        Scheduler scheduler,
+        Escrow escrow,
+        Renewals renewals,
+        BufferBudget budget,
+        int smallObjectBytes) {}

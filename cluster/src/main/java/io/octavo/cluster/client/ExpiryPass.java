@@ -19,6 +19,8 @@ import io.octavo.cluster.request.UploadRequests;
 import io.octavo.storage.bytes.Bytes;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -75,10 +77,12 @@ final class ExpiryPass {
 
     /** Returns how many it has looked at. */
     private int expireVersions(Instant now) {
-        ExpiryRequests.Page page = call(
+        ExpiryRequests.Page page = tablets.call(
                 new ExpiryRequests.FindDue(bucket.id(), lifecycle, days, now, versionPrefixes.element(), nextVersion));
-        if (!page.candidates().isEmpty()) {
-            unlessGone(new ExpiryRequests.Expire(bucket.id(), bucket.owner(), lifecycle, days, page.candidates()));
+        List<ExpiryRequests.Candidate> left = page.candidates();
+        while (!left.isEmpty()) {
+            left = unlessGone(new ExpiryRequests.Expire(bucket.id(), bucket.owner(), lifecycle, days, left))
+                    .orElse(List.of());
         }
         nextVersion = page.next();
         if (nextVersion == null) {
@@ -91,7 +95,7 @@ final class ExpiryPass {
         ListQuery query =
                 new ListQuery(uploadPrefixes.element(), "", lastUpload == null ? "" : lastUpload.key(), UPLOADS_A_PAGE);
         Listing<Upload> page =
-                call(new UploadRequests.ListPage(bucket.id(), query, lastUpload == null ? null : lastUpload.id()));
+                Listings.uploads(tablets, bucket.id(), query, lastUpload == null ? null : lastUpload.id());
         for (Upload upload : page.entries()) {
             if (lifecycle
                     .abortion(upload, days)
@@ -107,17 +111,14 @@ final class ExpiryPass {
     }
 
     /** A client may end the upload, or delete the bucket, at any time. */
-    private void unlessGone(Request<Request.Done> request) {
+    private <R> Optional<R> unlessGone(Request<R> request) {
         try {
-            call(request);
+            return Optional.of(tablets.call(request));
         } catch (RefusedException refused) {
             if (refused.refusal() != Refusal.NO_SUCH_UPLOAD && refused.refusal() != Refusal.NO_SUCH_BUCKET) {
                 throw refused;
             }
+            return Optional.empty();
         }
-    }
-
-    private <R> R call(Request<R> request) {
-        return tablets.call(request);
     }
 }

@@ -4,21 +4,30 @@ import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.LostObject;
+import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.FindLosses;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Names the objects that lost blobs have taken with them. A blob is seldom lost whole, so each suspect is read. Blocks. */
 public record LossReport(TabletLink tablets, BlobStore blobs) {
     public List<LostObject> find(List<Bucket> buckets, int limit) {
+        Set<BlobId> lost = lostBlobs();
+        List<TabletId> owners = lost.stream().map(BlobId::tablet).distinct().toList();
         return buckets.stream()
-                .flatMap(bucket -> Stream.concat(suspectsIn(bucket, false), suspectsIn(bucket, true))
-                        .filter(suspect -> !suspect.slices().stream().allMatch(this::isReadable))
+                .filter(_ -> !lost.isEmpty())
+                .flatMap(bucket -> Stream.concat(suspectsIn(bucket, false, owners), suspectsIn(bucket, true, owners))
+                        .filter(suspect -> suspect.slices().stream()
+                                .anyMatch(slice -> lost.contains(slice.blob().id()) && !isReadable(slice)))
                         .map(suspect ->
                                 new LostObject(bucket.name(), suspect.key(), suspect.version(), suspect.latest())))
                 .distinct()
@@ -26,14 +35,26 @@ public record LossReport(TabletLink tablets, BlobStore blobs) {
                 .toList();
     }
 
-    private Stream<FindLosses.Suspect> suspectsIn(Bucket bucket, boolean uploadParts) {
+    private Set<BlobId> lostBlobs() {
+        Set<BlobId> lost = new HashSet<>();
+        for (TabletId tablet : tablets.objectTablets()) {
+            for (List<BlobId> page = tablets.call(new ContentRequests.ListLost(tablet, null));
+                    !page.isEmpty();
+                    page = tablets.call(new ContentRequests.ListLost(tablet, page.getLast()))) {
+                lost.addAll(page);
+            }
+        }
+        return lost;
+    }
 
-        FindLosses.Page first = tablets.call(new FindLosses(bucket.id(), uploadParts, null));
+    private Stream<FindLosses.Suspect> suspectsIn(Bucket bucket, boolean uploadParts, List<TabletId> owners) {
+
+        FindLosses.Page first = tablets.call(new FindLosses(bucket.id(), uploadParts, owners, null));
         return Stream.iterate(
                         Optional.of(first),
                         Optional::isPresent,
                         page -> page.map(FindLosses.Page::next)
-                                .map(next -> tablets.call(new FindLosses(bucket.id(), uploadParts, next))))
+                                .map(next -> tablets.call(new FindLosses(bucket.id(), uploadParts, owners, next))))
                 .flatMap(page -> page.orElseThrow().suspects().stream());
     }
 

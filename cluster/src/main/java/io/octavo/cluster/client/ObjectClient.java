@@ -17,8 +17,12 @@ import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.version.Amendment;
 import io.octavo.cluster.version.Deletion;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Objects, named in tablets and stored in groups. */
@@ -61,16 +65,32 @@ record ObjectClient(DataPath path) implements StoredObjects {
 
     @Override
     public List<Deletion.Outcome> delete(BucketId bucket, List<Deletion> deletions) {
-        return path.tablets().call(new ObjectRequests.Delete(bucket, deletions));
+        SortedMap<Integer, Deletion.Outcome> outcomes = new TreeMap<>();
+        while (outcomes.size() < deletions.size()) {
+            List<Integer> left = IntStream.range(0, deletions.size())
+                    .filter(index -> !outcomes.containsKey(index))
+                    .boxed()
+                    .toList();
+            Iterator<Optional<Deletion.Outcome>> answers = path.tablets()
+                    .call(new ObjectRequests.Delete(
+                            bucket, left.stream().map(deletions::get).toList()))
+                    .iterator();
+            left.forEach(index -> answers.next().ifPresent(outcome -> outcomes.put(index, outcome)));
+        }
+        return List.copyOf(outcomes.values());
     }
 
     @Override
     public Listing<ObjectSummary> list(BucketId bucket, ListQuery query) {
-        return path.tablets().call(new ObjectRequests.ListPage(bucket, query));
+        return Listings.list(path.tablets(), bucket, query, ObjectRequests.ListPage::new);
     }
 
     @Override
     public Listing<ObjectSummary> listVersions(BucketId bucket, ListQuery query, @Nullable VersionId afterVersion) {
-        return path.tablets().call(new ObjectRequests.ListVersions(bucket, query, afterVersion));
+        return Listings.list(
+                path.tablets(),
+                bucket,
+                query,
+                (point, rest) -> new ObjectRequests.ListVersions(point, rest, afterVersion));
     }
 }

@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobStore;
-import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayDeque;
 import java.util.Iterator;
@@ -19,20 +19,22 @@ final class ReadAhead implements AutoCloseable {
     private static final int READS_MAX = 2;
 
     private final BlobStore blobs;
+    private final Scheduler scheduler;
     private final BufferBudget budget;
     private final Iterator<Slice> slices;
     private final Queue<Read> reads = new ArrayDeque<>(READS_MAX);
     private @Nullable Slice unread;
 
-    ReadAhead(BlobStore blobs, BufferBudget budget, Iterator<Slice> slices) {
-        this.blobs = blobs;
-        this.budget = budget;
+    ReadAhead(DataPath path, Iterator<Slice> slices) {
+        blobs = path.blobs();
+        scheduler = path.scheduler();
+        budget = path.budget();
         this.slices = slices;
     }
 
     void drainTo(Consumer<Bytes> sink) {
         for (startReads(); !reads.isEmpty(); startReads()) {
-            Futures.await(reads.element().bytes).forEach(sink);
+            scheduler.await(reads.element().bytes).forEach(sink);
             reads.remove().end();
         }
     }

@@ -69,6 +69,6 @@ record UploadClient(TabletLink tablets, InstantSource clock, RandomGenerator ran
 
     @Override
     public Listing<Upload> list(BucketId bucket, ListQuery query, @Nullable String afterUploadId) {
-        return tablets.call(new UploadRequests.ListPage(bucket, query, afterUploadId));
+        return Listings.uploads(tablets, bucket, query, afterUploadId);
     }
 }

@@ -3,10 +3,13 @@ package io.octavo.cluster.content;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.background.Progress;
+import io.octavo.cluster.ledger.Tags;
+import io.octavo.cluster.range.Split;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.table.Rows;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -15,6 +18,8 @@ import java.util.concurrent.CompletableFuture;
  *
  * <p>A reader that found a content before its marker was written takes its hold inside that same read. So once the reads
  * that were running when the markers were listed have returned, a span that is not held never will be.
+ *
+ * <p>It rests while a child of the tablet has yet to take loans for what it has inherited.
  */
 final class Cleanup {
     private static final int MARKERS_A_STEP = 128;
@@ -34,7 +39,8 @@ final class Cleanup {
     }
 
     CompletableFuture<Boolean> step() {
-        List<Markers.Marker> markers = tablet.read(rows -> Markers.list(rows, from, MARKERS_A_STEP));
+        List<Markers.Marker> markers =
+                tablet.read(rows -> mustRest(rows) ? List.of() : Markers.list(rows, from, MARKERS_A_STEP));
         if (markers.isEmpty()) {
             boolean again = progressed;
             from = Markers.FIRST;
@@ -55,6 +61,9 @@ final class Cleanup {
 
     /** Returns the key of the last marker that it looked at. It stops after one page, to keep the change short. */
     private Bytes applyUnheld(ContentChange change, List<Markers.Marker> markers) {
+        if (mustRest(change.rows())) {
+            return markers.getLast().key();
+        }
         for (Markers.Marker marker : markers) {
             progress.advance(1);
             if (holds.isHeld(marker.span())) {
@@ -79,6 +88,10 @@ final class Cleanup {
             change.rows().remove(marker.key());
         }
         progressed = true;
+    }
+
+    private static boolean mustRest(Rows rows) {
+        return Split.of(rows).filter(Split::pinsTags).isPresent();
     }
 
     private static void release(ContentChange change, Span span) {

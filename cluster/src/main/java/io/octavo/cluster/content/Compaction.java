@@ -5,25 +5,34 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.ledger.Losses;
+import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.table.Rows;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 
 /**
  * Rewrites neighbouring mixed blobs as one when they are mostly holes, or many and small. Addresses stay, so no object's
  * row changes. The old blobs get deletion markers, and outlive any download that is reading them.
+ *
+ * <p>A pass goes through the addresses of each origin in turn: those of the tablet's forebears, and then its own.
  */
 final class Compaction {
     private static final int BLOBS_A_STEP = 64;
     private static final int SMALL_BLOBS_TO_MERGE = 8;
+    private static final int STRAY_HOLES_A_STEP = 2048;
+    private static final TabletId BEFORE_ALL = new TabletId(0);
     /** Every read of a piece decodes its blob's ranges. */
     private static final int RANGES_MAX = 2048;
     /** A pass reads every hole, so passes are spaced to spend at most this share of the time on looking. */
@@ -42,7 +51,9 @@ final class Compaction {
     /** Whether this pass, or the last, began on disks that were nearly full. */
     private boolean thrifty;
 
+    private TabletId origin = BEFORE_ALL;
     private long address;
+    private boolean atEndOfOrigin;
     private long nextPassNanos;
 
     Compaction(
@@ -67,6 +78,9 @@ final class Compaction {
         if (!inPass) {
             return startPass();
         }
+        if (atEndOfOrigin) {
+            return leaveOrigin();
+        }
         long startNanos = scheduler.nanoTime();
         long startAddress = address;
         List<Candidate> window = tablet.read(this::nextWindow);
@@ -89,11 +103,34 @@ final class Compaction {
         }
         thrifty = tight;
         inPass = true;
-        address = 0;
+        origin = BEFORE_ALL;
+        atEndOfOrigin = true;
         progress.expect(tablet.fresh().flushedEnd());
         nextPassNanos = scheduler.nanoTime();
         // The change that made the pass due may still be in the journal's pipeline.
         return tablet.change(_ -> true);
+    }
+
+    /** A child inherits rows whose pieces its parent had not flushed. Their holes lie beyond every blob that it will have. */
+    private CompletableFuture<Boolean> leaveOrigin() {
+        List<AddressRange> strays = origin.equals(tablet.id())
+                ? List.of()
+                : tablet.read(rows -> Markers.holes(rows, origin, address, Long.MAX_VALUE, STRAY_HOLES_A_STEP));
+        if (!strays.isEmpty()) {
+            return tablet.change(change -> {
+                strays.forEach(hole -> Markers.removeHole(change, origin, hole));
+                return true;
+            });
+        }
+        Optional<TabletId> next = tablet.read(
+                rows -> Stream.of(MixedBlob.nextOrigin(rows, origin), Markers.nextOriginOfHoles(rows, origin))
+                        .flatMap(Optional::stream)
+                        .min(Comparator.naturalOrder()));
+        inPass = next.isPresent();
+        origin = next.orElse(BEFORE_ALL);
+        address = 0;
+        atEndOfOrigin = false;
+        return completedFuture(true);
     }
 
     /** The next neighbours that are each mostly holes or small, and whose live bytes fit one blob. */
@@ -103,9 +140,9 @@ final class Compaction {
         long liveBytes = 0;
         int ranges = 0;
         while (window.size() < BLOBS_A_STEP) {
-            Optional<MixedBlob> next = MixedBlob.find(rows, tablet.id(), address);
+            Optional<MixedBlob> next = MixedBlob.find(rows, origin, address);
             if (next.isEmpty()) {
-                inPass = false;
+                atEndOfOrigin = true;
                 break;
             }
             Candidate candidate = Candidate.of(rows, next.get());
@@ -147,7 +184,8 @@ final class Compaction {
         Encoder packed =
                 new Encoder(window.stream().mapToInt(Candidate::liveBytes).sum());
         return Futures.inTurn(window, candidate -> copyLive(candidate, packed))
-                .thenCompose(_ -> contents.storeMixed(packed.finish(), ranges, change -> retire(change, window)));
+                .thenCompose(
+                        _ -> contents.storeMixed(packed.finish(), origin, ranges, change -> retire(change, window)));
     }
 
     private CompletableFuture<Void> copyLive(Candidate candidate, Encoder packed) {
@@ -175,7 +213,8 @@ final class Compaction {
 
     private record Candidate(MixedBlob mixed, BlobRef blob, List<AddressRange> holes, List<AddressRange> live) {
         static Candidate of(Rows rows, MixedBlob mixed) {
-            List<AddressRange> holes = Markers.holes(rows, mixed);
+            List<AddressRange> holes =
+                    Markers.holes(rows, mixed.origin(), mixed.start(), mixed.end(), Integer.MAX_VALUE);
             List<AddressRange> live = new ArrayList<>();
             int next = 0;
             for (AddressRange range : mixed.ranges()) {

@@ -2,15 +2,17 @@ package io.octavo.cluster.content;
 
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.ledger.Reservations;
+import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A change of a tablet that can take over, join and discard contents. */
 public final class ContentChange {
@@ -18,16 +20,14 @@ public final class ContentChange {
     private static final int INLINE_SPANS_MAX = 4;
 
     private final Transaction rows;
-    private final TabletId tablet;
-    private final Reservations reservations;
+    private final @Nullable Borrowing borrowing;
     private final BlobStore blobs;
     private final Runnable onHole;
 
-    ContentChange(Transaction rows, TabletId tablet, Reservations reservations, BlobStore blobs, Runnable onHole) {
+    ContentChange(Transaction rows, @Nullable Borrowing borrowing, BlobStore blobs, Runnable onHole) {
         this.blobs = blobs;
         this.rows = rows;
-        this.tablet = tablet;
-        this.reservations = reservations;
+        this.borrowing = borrowing;
         this.onHole = onHole;
     }
 
@@ -44,8 +44,11 @@ public final class ContentChange {
     public List<Span> adopt(NewContent content) {
         return switch (content) {
             case NewContent.Small(Bytes bytes) ->
-                bytes.isEmpty() ? List.of() : List.of(new Span.Piece(tablet, rows.addFresh(bytes), bytes.length()));
-            case NewContent.InBlobs(Position reservation, List<Slice.Stored> slices) -> join(tag(reservation, slices));
+                bytes.isEmpty()
+                        ? List.of()
+                        : List.of(new Span.Piece(rows.tablet(), rows.addFresh(bytes), bytes.length()));
+            case NewContent.InBlobs(Reservation reservation, List<Slice.Stored> slices) ->
+                join(tag(reservation, slices));
         };
     }
 
@@ -68,11 +71,11 @@ public final class ContentChange {
     }
 
     /**
-     * Ends a reservation whose commit is not known to have happened. This change comes after any such commit, or makes it
-     * impossible, so the blobs that have no tag now never will.
+     * Ends a reservation whose commit is not known to have happened. This change comes after any such commit or its
+     * loans, or makes them impossible, so the blobs that have no tag now never will.
      */
     public void abandon(Position reservation, List<BlobRef> written) {
-        reservations.end(reservation);
+        Reservations.end(rows, reservation);
         for (BlobRef blob : written) {
             if (!Tags.isLive(rows, blob.id())) {
                 Tags.bury(rows, blob);
@@ -80,19 +83,22 @@ public final class ContentChange {
         }
     }
 
-    List<Span> tag(Position reservation, List<Slice.Stored> slices) {
-        if (!reservations.end(reservation)) {
-            throw new StorageException(Fault.UNAVAILABLE, "the upload's reservation has lapsed");
+    List<Span> tag(Reservation reservation, List<Slice.Stored> slices) {
+        if (borrowing != null) {
+            borrowing.use(rows);
         }
         List<Span> extents = new ArrayList<>();
         for (Slice.Stored slice : slices) {
             BlobId blob = slice.blob().id();
-            boolean reserved = blob.tablet().equals(tablet) && blob.position().equals(reservation);
-            if (!reserved && !Tags.isLive(rows, blob)) {
-                throw new StorageException(Fault.UNAVAILABLE, "the source of the copy has been reclaimed");
+            if (borrowing == null || blob.tablet().equals(rows.tablet())) {
+                Tags.addOwn(rows, slice.blob());
+            } else {
+                Tags.add(rows, slice.blob());
             }
-            Tags.add(rows, slice.blob());
             extents.add(new Span.Extent(blob, slice.offset(), slice.length()));
+        }
+        if (reservation.tablet().equals(rows.tablet()) && !Reservations.end(rows, reservation.position())) {
+            throw new StorageException(Fault.UNAVAILABLE, "the upload's reservation has lapsed");
         }
         return extents;
     }

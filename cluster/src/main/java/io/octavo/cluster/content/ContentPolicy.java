@@ -13,4 +13,9 @@ import java.time.Duration;
 public record ContentPolicy(int mixedBlobBytes, long freshBytesMax, Duration flushInterval, Duration reclaimInterval) {
     public static final ContentPolicy DEFAULT =
             new ContentPolicy(MixedBlob.BYTES_MAX, 32L << 20, Duration.ofSeconds(10), Duration.ofSeconds(2));
+
+    /** How often a tablet asks after all its loans. That finds only what a crash has leaked. */
+    public Duration auditInterval() {
+        return reclaimInterval.multipliedBy(900);
+    }
 }

@@ -1,10 +1,14 @@
 package io.octavo.cluster.content;
 
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.ledger.Losses;
+import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Tablet;
+import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Rows;
 import java.util.ArrayList;
@@ -44,24 +48,34 @@ public final class ContentRead {
         return new Opened(slices, null, hold);
     }
 
-    /** The first slices of a range of an open sequence: at least one, and a bounded number. */
-    public List<Slice> resolve(Serial hold, Span.Sequence sequence, long from, long to) {
-        if (!holds.isOpen(hold)) {
-            throw new StorageException(Fault.UNAVAILABLE, "the download's hold has lapsed");
-        }
+    /**
+     * The first slices of a range of a sequence: at least one, and a bounded number. A hold that is opened anew may come too
+     * late, but pages and blobs never change, so the reader gets the right bytes or an error.
+     */
+    public Resolved resolve(Serial known, Span.Sequence sequence, long from, long to) {
+        boolean isHeld = holds.isOpen(known);
         List<Slice> slices = new ArrayList<>();
-        collect(List.of(sequence), from, to, slices);
+        try {
+            collect(List.of(sequence), from, to, slices);
+        } catch (StorageException missing) {
+            throw isHeld
+                    ? missing
+                    : new StorageException(
+                            Fault.UNAVAILABLE, "the object has gone since the download's hold lapsed", missing);
+        }
+        Serial hold = isHeld ? known : holds.open();
+        holds.add(hold, sequence);
         // The sequence keeps its extents alive, but Compaction may move its pieces out of the blobs named here.
         hold(
                 hold,
                 slices.stream()
                         .filter(slice -> slice.length() <= ContentTablet.PIECE_BYTES_MAX)
                         .toList());
-        return slices;
+        return new Resolved(hold, slices);
     }
 
-    /** The slices of a content that lie in blobs which have been noted as lost. */
-    public List<Slice.Stored> slicesInLostBlobs(List<Span> spans) {
+    /** The slices of a content that lie in blobs which this tablet has noted as lost, or which some others own. */
+    public List<Slice.Stored> slicesThatMayBeLost(List<Span> spans, List<TabletId> ownersWithLosses) {
         List<Slice.Stored> lost = new ArrayList<>();
         long length = Span.totalLength(spans);
         for (long offset = 0; offset < length; ) {
@@ -70,12 +84,16 @@ public final class ContentRead {
             for (Slice slice : slices) {
                 offset += slice.length();
                 if (slice instanceof Slice.Stored stored
-                        && Losses.has(rows, stored.blob().id())) {
+                        && mayBeLost(stored.blob().id(), ownersWithLosses)) {
                     lost.add(stored);
                 }
             }
         }
         return lost;
+    }
+
+    private boolean mayBeLost(BlobId blob, List<TabletId> ownersWithLosses) {
+        return blob.tablet().equals(tablet.id()) ? Losses.has(rows, blob) : ownersWithLosses.contains(blob.tablet());
     }
 
     private void hold(Serial hold, List<Slice> slices) {

@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import io.octavo.cluster.background.Background;
 import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
+import io.octavo.cluster.tablet.Demand;
 import io.octavo.cluster.tablet.FreshLayer;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.storage.async.Futures;
@@ -34,6 +35,7 @@ final class Flush {
     private final Progress progress;
     private final Routine routine;
 
+    private final Demand<Void> demand = new Demand<>();
     private @Nullable CompletableFuture<Void> room;
     private volatile @Nullable Throwable lastFailure;
     private long lastFlushNanos;
@@ -48,6 +50,14 @@ final class Flush {
         progress = background.progress(Progress.Unit.BYTES);
         routine = background.urgentRoutine(
                 "Flush of tablet " + tablet.id(), policy.flushInterval().dividedBy(4), progress, this::step);
+        var _ = tablet.ended().thenAccept(demand::end);
+    }
+
+    /** Completes when all that is fresh now has been flushed. */
+    CompletableFuture<Void> all() {
+        CompletableFuture<Void> flushed = demand.ask();
+        routine.wake();
+        return flushed;
     }
 
     Routine routine() {
@@ -87,8 +97,17 @@ final class Flush {
         int blobBytes = contents.headroom().mixedBlobBytes(policy);
         boolean due = unflushed >= blobBytes || (unflushed > 0 && waitedEnough);
         progress.expect(due ? unflushed : 0);
-        CompletableFuture<Boolean> flushed = due ? flushOldest(blobBytes) : completedFuture(false);
+        CompletableFuture<Boolean> flushed = demand.isPending()
+                ? demand.serve(() -> flushAll(blobBytes)).thenApply(_ -> true)
+                : due ? flushOldest(blobBytes) : completedFuture(false);
         return flushed.whenComplete((_, failure) -> admitWaiters(failure == null ? null : Futures.cause(failure)));
+    }
+
+    private CompletableFuture<Void> flushAll(int blobBytes) {
+        long end = fresh.flushedEnd() + fresh.unflushedBytes();
+        return Futures.repeat(() -> fresh.flushedEnd() < end
+                ? flushOldest(blobBytes).thenApplyAsync(_ -> true, scheduler)
+                : completedFuture(false));
     }
 
     private CompletableFuture<Boolean> flushOldest(int blobBytes) {
@@ -105,7 +124,10 @@ final class Flush {
                 new AddressRange(runs.getFirst().address(), runs.getFirst().address() + size);
         Bytes packed = Bytes.concat(runs.stream().map(FreshLayer.Run::bytes).toList());
         return contents.storeMixed(
-                        packed, List.of(range), change -> change.rows().markFlushed(range.start(), range.end()))
+                        packed,
+                        tablet.id(),
+                        List.of(range),
+                        change -> change.rows().markFlushed(range.start(), range.end()))
                 .thenApply(more -> {
                     lastFlushNanos = scheduler.nanoTime();
                     progress.advance(packed.length());

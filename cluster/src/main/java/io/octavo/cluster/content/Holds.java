@@ -4,6 +4,7 @@ import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Tablet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -12,6 +13,7 @@ final class Holds {
     private final Tablet tablet;
     private final Map<Serial, Set<Record>> byHold = new HashMap<>();
     private final Map<Record, Integer> holders = new HashMap<>();
+    private final Silences<Serial> silences = new Silences<>();
     private long count;
 
     Holds(Tablet tablet) {
@@ -40,6 +42,14 @@ final class Holds {
         if (held != null) {
             held.forEach(subject -> holders.computeIfPresent(subject, (_, left) -> left == 1 ? null : left - 1));
         }
+    }
+
+    void renew(List<Serial> holds) {
+        silences.renew(holds);
+    }
+
+    synchronized void lapseSilent() {
+        silences.look(List.copyOf(byHold.keySet())).forEach(this::release);
     }
 
     synchronized boolean isHeld(Span span) {

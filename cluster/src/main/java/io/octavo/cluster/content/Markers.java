@@ -1,5 +1,7 @@
 package io.octavo.cluster.content;
 
+import io.octavo.cluster.tablet.RowFormat;
+import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
@@ -8,6 +10,7 @@ import io.octavo.storage.table.Cursor;
 import io.octavo.storage.table.Rows;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Deletion markers: one small row for each span that has lost its owner, written without reading anything. Those of
@@ -44,13 +47,24 @@ final class Markers {
     }
 
     static long count(Rows rows) {
-        return RowFormat.count(rows, SPANS);
+        return RowFormat.count(rows, FIRST);
     }
 
-    static List<AddressRange> holes(Rows rows, MixedBlob mixed) {
+    static boolean anyBefore(Rows rows, Serial serial) {
+        try (Cursor cursor =
+                rows.scan(FIRST, serial.encode(RowFormat.key(SPANS)).finish())) {
+            return cursor.valid();
+        }
+    }
+
+    static Optional<TabletId> nextOriginOfHoles(Rows rows, TabletId after) {
+        return RowFormat.nextTablet(rows, HOLES, after);
+    }
+
+    static List<AddressRange> holes(Rows rows, TabletId origin, long from, long to, int limit) {
         List<AddressRange> holes = new ArrayList<>();
-        try (Cursor cursor = rows.scan(holeKey(mixed.origin(), mixed.start()), holeKey(mixed.origin(), mixed.end()))) {
-            for (; cursor.valid(); cursor.next()) {
+        try (Cursor cursor = rows.scan(holeKey(origin, from), holeKey(origin, to))) {
+            for (; holes.size() < limit && cursor.valid(); cursor.next()) {
                 long start = new Decoder(cursor.key().sliceFrom(1 + Long.BYTES)).u64();
                 holes.add(new AddressRange(
                         start, start + RowFormat.readValue(cursor.value()).count()));
@@ -64,6 +78,6 @@ final class Markers {
     }
 
     private static Bytes holeKey(TabletId origin, long address) {
-        return RowFormat.key(HOLES).u64(origin.value()).u64(address).finish();
+        return RowFormat.key(HOLES, origin).u64(address).finish();
     }
 }

@@ -1,5 +1,6 @@
 package io.octavo.cluster.content;
 
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
@@ -27,6 +28,10 @@ record MixedBlob(TabletId origin, BlobId blob, List<AddressRange> ranges) {
     static Optional<MixedBlob> find(Rows rows, TabletId origin, long address) {
         Cursor following = rows.scan(key(origin, address + 1), key(origin, Long.MAX_VALUE));
         return RowFormat.take(following, 1, in -> decode(origin, in)).stream().findFirst();
+    }
+
+    static Optional<TabletId> nextOrigin(Rows rows, TabletId after) {
+        return RowFormat.nextTablet(rows, TABLE, after);
     }
 
     long start() {
@@ -80,6 +85,6 @@ record MixedBlob(TabletId origin, BlobId blob, List<AddressRange> ranges) {
     }
 
     private static Bytes key(TabletId origin, long end) {
-        return RowFormat.key(TABLE).u64(origin.value()).u64(end).finish();
+        return RowFormat.key(TABLE, origin).u64(end).finish();
     }
 }

@@ -1,6 +1,5 @@
 package io.octavo.cluster.content;
 
-import io.octavo.storage.blob.Position;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
 
@@ -9,6 +8,6 @@ public sealed interface NewContent {
     /** Few enough to ride in the journal entry. */
     record Small(Bytes bytes) implements NewContent {}
 
-    /** Ranges of synced blobs: those written under the reservation, and those that other contents already tag. */
-    record InBlobs(Position reservation, List<Slice.Stored> slices) implements NewContent {}
+    /** Ranges of synced blobs of any tablets: those written under the reservation, and those that other contents tag. */
+    record InBlobs(Reservation reservation, List<Slice.Stored> slices) implements NewContent {}
 }

@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.healing.BlobOwner;
+import io.octavo.cluster.ledger.Losses;
+import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
@@ -26,9 +28,9 @@ final class Ownership implements BlobOwner {
     private static final int PAGE_ROWS = 4096;
 
     private final Tablet tablet;
-    private final Reservations reservations;
+    private final ReservationPool reservations;
 
-    Ownership(Tablet tablet, Reservations reservations) {
+    Ownership(Tablet tablet, ReservationPool reservations) {
         this.tablet = tablet;
         this.reservations = reservations;
     }
@@ -43,12 +45,12 @@ final class Ownership implements BlobOwner {
         return tablet.generation();
     }
 
-    /** A reservation ends inside the change that tags its blobs, so that change has to be waited for. */
     @Override
     public CompletableFuture<Position> barrier(Channel channel) {
-        Position barrier = channel.equals(Channel.DATA)
-                ? reservations.barrier()
-                : tablet.foundation().barrier(channel);
+        if (channel.equals(Channel.DATA)) {
+            return reservations.barrier();
+        }
+        Position barrier = tablet.foundation().barrier(channel);
         return tablet.change(_ -> barrier);
     }
 

@@ -1,5 +1,6 @@
 package io.octavo.cluster.content;
 
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
@@ -11,7 +12,7 @@ import java.util.Optional;
 
 /** The rows of sequences. A page is keyed by the offset at which it ends, so one seek finds the page of any byte. */
 final class Pages {
-    private static final char TABLE = 'p';
+    static final char TABLE = 'p';
     private static final int SPANS_MAX = 128;
 
     private Pages() {}

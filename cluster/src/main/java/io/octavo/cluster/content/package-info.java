@@ -1,6 +1,6 @@
 /**
- * Where the bytes of objects lie, and what keeps them alive: spans, tags and deletion markers in a tablet's rows;
- * reservations and holds in its memory; and Flush, Cleanup, Compaction and the collector in the background. It knows
+ * Where the bytes of objects lie, and what keeps them alive: spans and deletion markers in a tablet's rows; the
+ * reservations and holds of transfers; and Flush, Cleanup, Compaction and the collector in the background. It knows
  * nothing of buckets and keys.
  */
 @NullMarked

@@ -39,7 +39,7 @@ public interface BlobStore {
         }
     }
 
-    /** Completes once the blob is synced at full quorum. The id's generation is the one checked against fences. */
+    /** Completes once the blob is synced at full quorum. Fences stop it by the id's generation, unless it is data. */
     CompletableFuture<Void> put(BlobRef blob, Bytes data);
 
     /** A range of a blob that was acknowledged, as consecutive slices. */

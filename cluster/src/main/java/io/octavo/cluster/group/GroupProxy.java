@@ -82,13 +82,11 @@ public final class GroupProxy implements BlobStore {
             if (successor != null && !id.channel().equals(Channel.JOURNAL)) {
                 return put(new BlobRef(id, successor), data);
             }
-            return new BlobWrite(
-                            group,
-                            id,
-                            codec.split(group.species(), data),
-                            id.position().generation(),
-                            Cells.NONE)
-                    .acknowledged();
+            // An upload outlives the generation that gave it its reservation. It is the commit that a fence stops.
+            int writer = id.channel().equals(Channel.DATA)
+                    ? Integer.MAX_VALUE
+                    : id.position().generation();
+            return new BlobWrite(group, id, codec.split(group.species(), data), writer, Cells.NONE).acknowledged();
         });
     }
 

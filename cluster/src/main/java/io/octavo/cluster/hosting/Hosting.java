@@ -13,8 +13,7 @@ import io.octavo.cluster.range.Target;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.routing.Courier;
-import io.octavo.cluster.tablet.Tablet;
-import io.octavo.cluster.tablet.TabletHost;
+import io.octavo.cluster.split.SplitPolicy;
 import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
@@ -30,6 +29,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -44,10 +44,10 @@ public final class Hosting implements Courier {
     private final NodeId self;
     private final MapKeeper keeper;
     private final TabletServices services;
-    private final ContentPolicy policy;
+
     private final Scheduler scheduler;
-    private final TabletLink link;
-    private final Map<TabletId, TabletHost<ContentTablet>> hosts = new ConcurrentSkipListMap<>();
+    private final Hosted.Setting setting;
+    private final Map<TabletId, Hosted> hosts = new ConcurrentSkipListMap<>();
 
     /** The tablets of other nodes, and when this one was rid of their files. */
     private final Map<TabletId, CompletableFuture<?>> gone = new HashMap<>();
@@ -58,24 +58,28 @@ public final class Hosting implements Courier {
     /**
      * Nothing runs before the first {@link #follow}.
      *
+     * @param nodeToSpare whether fewer tablets are hot than the cluster has nodes; a split for load needs that
      * @param linking makes the link to all tablets, given the courier of the local ones
      */
     public Hosting(
             NodeId self,
             MapKeeper keeper,
             TabletServices services,
-            ContentPolicy policy,
+            ContentPolicy contents,
+            SplitPolicy splits,
+            BooleanSupplier nodeToSpare,
             Function<Courier, TabletLink> linking) {
         this.self = self;
         this.keeper = keeper;
         this.services = services;
-        this.policy = policy;
+
         scheduler = services.scheduler();
-        link = linking.apply(this);
+        Nursery nursery = new Nursery(self, keeper, services.blobs(), nodeToSpare, this::follow);
+        setting = new Hosted.Setting(services, linking.apply(this), nursery, contents, splits);
     }
 
     public TabletLink link() {
-        return link;
+        return setting.link();
     }
 
     /** Starts the tablets that a map gives to this node, and stops the others. An older map than the last is ignored. */
@@ -86,14 +90,17 @@ public final class Hosting implements Courier {
         epoch = map.epoch();
         for (TabletEntry tablet : map.tablets()) {
             TabletId id = tablet.id();
+            Hosted hosted = hosts.get(id);
             CompletableFuture<?> left = gone.get(id);
             if (!tablet.owner().equals(self)) {
                 if (left == null) {
                     leave(id);
                 }
-            } else if (!hosts.containsKey(id) && (left == null || left.isDone())) {
+            } else if (hosted != null) {
+                hosted.host.followGeneration(tablet.generation());
+            } else if (left == null || left.isDone()) {
                 gone.remove(id);
-                hosts.put(id, TabletHost.start(services, id, this::build));
+                hosts.put(id, new Hosted(tablet, setting, !map.isCluster()));
             }
         }
     }
@@ -106,14 +113,15 @@ public final class Hosting implements Courier {
     /** Runs the work of a request on a tablet, once that has booted. */
     public <R> CompletableFuture<R> deliver(
             TabletId id, Target target, Function<ContentTablet, CompletableFuture<R>> work) {
-        TabletHost<ContentTablet> host = hosts.get(id);
-        if (host == null) {
+        Hosted hosted = hosts.get(id);
+        if (hosted == null) {
             return failedFuture(notHere(id));
         }
         if (target instanceof Target.Point || target.equals(Target.Named.SYSTEM)) {
             services.background().noteClient();
+            hosted.load.note(target);
         }
-        CompletableFuture<ContentTablet> running = host.current();
+        CompletableFuture<ContentTablet> running = hosted.host.current();
         if (running.state() == Future.State.SUCCESS) {
             return Futures.attempt(() -> work.apply(running.join()));
         }
@@ -122,7 +130,7 @@ public final class Hosting implements Courier {
                         BOOT_WAIT_MAX,
                         running,
                         () -> new StorageException(Fault.UNAVAILABLE, "tablet " + id + " is still starting"))
-                .exceptionallyCompose(failure -> failedFuture(host.equals(hosts.get(id)) ? failure : notHere(id)))
+                .exceptionallyCompose(failure -> failedFuture(hosted.equals(hosts.get(id)) ? failure : notHere(id)))
                 .thenComposeAsync(work, scheduler);
     }
 
@@ -135,24 +143,22 @@ public final class Hosting implements Courier {
     }
 
     public void followStateFolder() {
-        hosts.values().forEach(TabletHost::followStateFolder);
+        hosts.values().forEach(hosted -> hosted.host.followStateFolder());
     }
 
-    /** Blocks until every tablet has booted, and throws if one could not. */
+    /** Blocks until every tablet has booted, and throws if one could not. A child's first boot is not waited for. */
     public void awaitBoot() {
-        hosts.values().forEach(host -> scheduler.await(host.current()));
+        hosts.forEach((id, hosted) -> {
+            if (!isUnborn(id)) {
+                scheduler.await(hosted.host.current());
+            }
+        });
     }
 
     /** In the order of their ids. */
     public List<TabletReport> reports() {
         List<TabletReport> reports = new ArrayList<>();
-        hosts.forEach((id, host) -> reports.add(new TabletReport(
-                id,
-                running(id).map(tablet -> tablet.owner().generation()).orElse(0),
-                0,
-                0,
-                host.outage(),
-                host.outage() != null && host.current().isDone())));
+        hosts.forEach((id, hosted) -> reports.add(hosted.report(isUnborn(id))));
         return reports;
     }
 
@@ -170,18 +176,22 @@ public final class Hosting implements Courier {
             stopping = true;
             waits = new ArrayList<>(gone.values());
         }
-        hosts.values().forEach(host -> waits.add(host.stop()));
+        hosts.values().forEach(hosted -> waits.add(hosted.host.stop()));
         return CompletableFuture.allOf(waits.toArray(CompletableFuture<?>[]::new));
     }
 
-    private ContentTablet build(Tablet tablet) {
-        return new ContentTablet(tablet, services.blobs(), services.background(), policy);
+    private boolean isUnborn(TabletId id) {
+        return keeper.current()
+                .tablet(id)
+                .filter(tablet -> tablet.parent() != null && !tablet.started())
+                .isPresent();
     }
 
     /** The tablet may come back while its files are being removed, and then waits for that. */
     private void leave(TabletId id) {
-        TabletHost<ContentTablet> host = hosts.remove(id);
-        CompletableFuture<?> stopped = host == null ? Futures.done() : host.stop("it has moved to another node");
+        Hosted hosted = hosts.remove(id);
+        CompletableFuture<?> stopped =
+                hosted == null ? Futures.done() : hosted.host.stop("it has moved to another node");
         CompletableFuture<?> removed = Futures.within(
                         scheduler,
                         LEAVING_WAIT_MAX,
@@ -206,10 +216,7 @@ public final class Hosting implements Courier {
     }
 
     private Optional<ContentTablet> running(TabletId tablet) {
-        return Optional.ofNullable(hosts.get(tablet))
-                .map(TabletHost::current)
-                .filter(current -> current.state() == Future.State.SUCCESS)
-                .map(CompletableFuture::join);
+        return Optional.ofNullable(hosts.get(tablet)).flatMap(Hosted::running);
     }
 
     private static MisroutedException notHere(TabletId id) {

@@ -45,6 +45,11 @@ public final class History {
         return end.equals(Position.FIRST);
     }
 
+    /** An empty history that begins with a checkpoint instead of an empty table. */
+    public History startingWith(BlobRef checkpoint) {
+        return new History(traces, end, new Bookmarks(checkpoint, 0, 0));
+    }
+
     /** The last kept entry. */
     public Position end() {
         return end;

@@ -36,7 +36,7 @@ final class Traces {
                         group -> blobs.discover(group, fence)
                                 .thenAccept(ids ->
                                         ids.forEach(id -> traces.found.put(id.position(), new BlobRef(id, group)))))
-                .thenApply(_ -> traces);
+                .thenApply(_ -> traces.requireUnusedGeneration());
     }
 
     /** The last position with a trace in any generation before this one. */
@@ -59,6 +59,17 @@ final class Traces {
             BlobRef blob = blobAt(position);
             return blobs.get(blob, 0, blob.id().size()).thenApply(slices -> Entry.decode(Bytes.concat(slices)));
         });
+    }
+
+    /** A generation is granted twice if the map has lost a change. Its steps must not be written again. */
+    private Traces requireUnusedGeneration() {
+        Position used = found.ceilingKey(new Position(fence.generation(), 0));
+        if (used != null) {
+            throw new StorageException(
+                    Fault.UNAVAILABLE,
+                    "generation %d comes too late: the journal has entry %s".formatted(fence.generation(), used));
+        }
+        return this;
     }
 
     BlobRef blobAt(Position position) {

@@ -85,6 +85,8 @@ public final class Node implements AutoCloseable {
                         stateFolder::get,
                         CheckpointPolicy.DEFAULT),
                 ContentPolicy.DEFAULT,
+                options.splits(),
+                () -> false,
                 local -> new Router(coordinator::map, scheduler, local));
         coordinator.listen(tablets::follow);
         coordinator.presence().tellOf(this::pulses);
@@ -209,10 +211,8 @@ public final class Node implements AutoCloseable {
 
     /** The first objects, in order of bucket and key, that have bytes which cannot be read. */
     public List<LostObject> lostObjects(int limit) {
-        return tablets.lostBlobs() == 0
-                ? List.of()
-                : new LossReport(tablets.link(), coordinator.blobs())
-                        .find(catalog().buckets().list(), limit);
+        return new LossReport(tablets.link(), coordinator.blobs())
+                .find(catalog().buckets().list(), limit);
     }
 
     public Path stateFolder() {

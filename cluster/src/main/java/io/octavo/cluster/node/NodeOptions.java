@@ -2,6 +2,7 @@ package io.octavo.cluster.node;
 
 import io.octavo.cluster.coordinator.StoreOptions;
 import io.octavo.cluster.lifecycle.Days;
+import io.octavo.cluster.split.SplitPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
@@ -23,7 +24,8 @@ public record NodeOptions(
         int smallObjectBytes,
         Days lifecycleDays,
         Duration deadAfter,
-        Duration scrubInterval) {
+        Duration scrubInterval,
+        SplitPolicy splits) {
     /** For the caches that no disk has room for, since a volume holds no folders. */
     Path stateApartFromDisks() {
         return Objects.requireNonNullElse(stateFolder, Path.of("data", "state")).toAbsolutePath();

@@ -1,11 +1,14 @@
 package io.octavo.cluster.range;
 
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.table.Mutation;
 import io.octavo.storage.table.Rows;
+import java.util.Collections;
+import java.util.List;
 
 /** The points from {@code start} up to but not including {@code end}. */
 public record KeyRange(Bytes start, Bytes end) {
@@ -19,12 +22,29 @@ public record KeyRange(Bytes start, Bytes end) {
         return RowFormat.find(rows, ROW, KeyRange::decode).orElse(ALL);
     }
 
+    public static KeyRange of(BucketId bucket) {
+        return new KeyRange(Points.first(bucket), Points.end(bucket));
+    }
+
     public static KeyRange decode(Decoder in) {
         return new KeyRange(in.bytes(), in.bytes());
     }
 
     public void encode(Encoder out) {
         out.bytes(start).bytes(end);
+    }
+
+    public Mutation row() {
+        return new Mutation(ROW, RowFormat.value(this::encode));
+    }
+
+    /** What it has in common with another. If that is nothing, the end is not after the start. */
+    public KeyRange within(KeyRange other) {
+        return new KeyRange(Collections.max(List.of(start, other.start)), Collections.min(List.of(end, other.end)));
+    }
+
+    public boolean isEmpty() {
+        return start.compareTo(end) >= 0;
     }
 
     public boolean contains(Bytes point) {

@@ -2,7 +2,7 @@ package io.octavo.cluster.request;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.content.RowFormat;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.table.Cursor;

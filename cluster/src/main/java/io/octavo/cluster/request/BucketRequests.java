@@ -2,7 +2,6 @@ package io.octavo.cluster.request;
 
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
@@ -10,6 +9,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.range.Addressed;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
@@ -104,13 +104,11 @@ public final class BucketRequests {
     }
 
     /** Frees the name of a bucket that has been closed, unless the name has passed to another. */
-    public record Remove(ClosingRequests.Closed closed) implements Request.Change<Request.Done>, Addressed.ToSystem {
+    public record Remove(String name, BucketId id) implements Request.Change<Request.Done>, Addressed.ToSystem {
         @Override
         public Done apply(ContentChange change) {
-            if (find(change.rows(), closed.name())
-                    .filter(found -> found.id().equals(closed.id()))
-                    .isPresent()) {
-                change.rows().remove(rowKey(closed.name()));
+            if (find(change.rows(), name).filter(found -> found.id().equals(id)).isPresent()) {
+                change.rows().remove(rowKey(name));
             }
             return Done.DONE;
         }

@@ -2,7 +2,6 @@ package io.octavo.cluster.request;
 
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.lifecycle.Lifecycle;
 import io.octavo.cluster.model.BucketId;
@@ -11,7 +10,10 @@ import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Addressed;
+import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.range.Points;
 import io.octavo.cluster.request.ObjectRows.Row;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Cursor;
@@ -51,14 +53,20 @@ public final class ExpiryRequests {
             Days days,
             Instant now,
             String prefix,
-            @Nullable Bytes from) implements Request.Query<Page>, Addressed.ToBucket {
+            @Nullable Bytes from) implements Request.Query<Page>, Addressed.ToPoint {
+        @Override
+        public Bytes point() {
+            return from == null ? Points.of(bucket, prefix) : KeyedRows.pointOf(from);
+        }
+
         @Override
         public Page answer(ContentRead read) {
             Bytes first = ObjectRows.HISTORY.prefix(bucket, prefix);
+            Bytes end = ObjectRows.HISTORY.endHere(read.rows(), first);
             Judge judge = new Judge(read.rows(), lifecycle, days, now);
             List<Candidate> candidates = new ArrayList<>();
             int seen = 0;
-            try (Cursor versions = new AllVersions(read.rows()).scan(from == null ? first : from, first.prefixEnd())) {
+            try (Cursor versions = new AllVersions(read.rows()).scan(from == null ? first : from, end)) {
                 for (; versions.valid(); versions.next(), seen++) {
                     if (seen == ROWS_A_PAGE || candidates.size() == CANDIDATES_A_PAGE) {
                         return new Page(candidates, seen, versions.key());
@@ -70,26 +78,40 @@ public final class ExpiryRequests {
                     }
                 }
             }
-            return new Page(candidates, seen, null);
+            return new Page(candidates, seen, end.equals(first.prefixEnd()) ? null : end);
         }
     }
 
-    /** Expires those candidates that are still due, and the delete markers that this leaves with nothing behind them. */
+    /**
+     * Expires those candidates that are still due, and the delete markers that this leaves with nothing behind them. Answers
+     * with those that a split has taken from the tablet of the first.
+     */
     public record Expire(BucketId bucket, UserId owner, Lifecycle lifecycle, Days days, List<Candidate> candidates)
-            implements Request.Change<Request.Done>, Addressed.ToBucket {
+            implements Request.Change<List<Candidate>>, Addressed.ToKey {
         @Override
-        public Done apply(ContentChange change) {
+        public ObjectName name() {
+            return new ObjectName(bucket, candidates.getFirst().key());
+        }
+
+        @Override
+        public List<Candidate> apply(ContentChange change) {
+            KeyRange range = KeyRange.of(change.rows());
+            List<Candidate> elsewhere = new ArrayList<>();
             Judge judge =
                     new Judge(change.rows(), lifecycle, days, change.rows().now());
             for (Candidate candidate : candidates) {
                 ObjectName name = new ObjectName(bucket, candidate.key());
+                if (!range.contains(Points.of(name))) {
+                    elsewhere.add(candidate);
+                    continue;
+                }
                 ObjectRows.find(change.rows(), name, candidate.version())
                         .ifPresent(row -> expireIfDue(change, judge, name, row));
                 ObjectRows.find(change.rows(), name, null)
                         .filter(latest -> latest.version().deleteMarker())
                         .ifPresent(marker -> expireIfDue(change, judge, name, marker));
             }
-            return Done.DONE;
+            return elsewhere;
         }
 
         private void expireIfDue(ContentChange change, Judge judge, ObjectName name, Row row) {

@@ -15,6 +15,7 @@ import io.octavo.cluster.model.Version;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.request.ObjectRows.Row;
 import io.octavo.cluster.tablet.Transaction;
+import io.octavo.cluster.usage.Usage;
 import io.octavo.cluster.version.Amendment;
 import io.octavo.cluster.version.BucketRules.Versioning;
 import io.octavo.cluster.version.Deletion;

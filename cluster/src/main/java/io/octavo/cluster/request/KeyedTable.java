@@ -2,17 +2,20 @@ package io.octavo.cluster.request;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.range.Points;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
+import io.octavo.storage.table.Rows;
+import java.util.Collections;
+import java.util.List;
 
 /**
- * A table whose rows sort by bucket, then by object key in UTF-8 byte order, then by a suffix. A key is spelled with each
- * byte raised by one and a zero at the end. UTF-8 never uses 0xFF, so this keeps order and prefixes, even of keys that
- * hold a zero byte.
+ * A table whose rows sort by bucket, then by object key in UTF-8 byte order, then by a suffix. A row key has the object's
+ * point and then a zero, which no point holds after its bucket.
  */
 record KeyedTable(char letter) {
     private static final int KEY_OFFSET = 1 + Long.BYTES;
@@ -25,6 +28,16 @@ record KeyedTable(char letter) {
     /** What the rows of all object keys with a prefix start with. */
     Bytes prefix(BucketId bucket, String keyPrefix) {
         return spell(bucket, keyPrefix).finish();
+    }
+
+    /** The least row key of all from a point on. */
+    Bytes at(Bytes point) {
+        return RowFormat.key(letter).raw(point).finish();
+    }
+
+    /** Where the rows under a prefix end in the tablet of these rows. */
+    Bytes endHere(Rows rows, Bytes prefix) {
+        return Collections.min(List.of(prefix.prefixEnd(), at(KeyRange.of(rows).end())));
     }
 
     /** The least row key after all the rows of an object key. */

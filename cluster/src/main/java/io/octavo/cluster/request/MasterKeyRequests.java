@@ -2,9 +2,9 @@ package io.octavo.cluster.request;
 
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.secret.MasterKey;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
 import java.util.Optional;

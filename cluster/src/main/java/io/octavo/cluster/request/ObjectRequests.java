@@ -9,7 +9,6 @@ import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ListQuery;
-import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
@@ -18,6 +17,8 @@ import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Addressed;
+import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.range.Points;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.FrameSizes;
 import io.octavo.cluster.version.Amendment;
@@ -106,53 +107,68 @@ public final class ObjectRequests {
         }
     }
 
-    /** Makes deletions in order. Each succeeds or is refused by itself. */
+    /**
+     * Makes deletions in order, in the tablet of the first. Each succeeds or is refused by itself, or has no outcome because
+     * its key is another tablet's.
+     */
     public record Delete(BucketId bucket, List<Deletion> deletions)
-            implements Request.Change<List<Deletion.Outcome>>, Addressed.ToBucket {
+            implements Request.Change<List<Optional<Deletion.Outcome>>>, Addressed.ToKey {
         @Override
-        public List<Deletion.Outcome> apply(ContentChange change) {
-            List<Deletion.Outcome> outcomes = new ArrayList<>();
+        public ObjectName name() {
+            return new ObjectName(bucket, deletions.getFirst().key());
+        }
+
+        @Override
+        public List<Optional<Deletion.Outcome>> apply(ContentChange change) {
+            KeyRange range = KeyRange.of(change.rows());
+            List<Optional<Deletion.Outcome>> outcomes = new ArrayList<>();
             for (Deletion deletion : deletions) {
-                KeyChange key = new KeyChange(change, new ObjectName(bucket, deletion.key()));
-                try {
-                    outcomes.add(
-                            key.onlyAddsMarker(deletion) && change.storeIsFull()
-                                    ? new Deletion.Refused(Refusal.NO_ROOM_FOR_MARKER)
-                                    : new Deletion.Done(key.delete(deletion)));
-                } catch (RefusedException refused) {
-                    outcomes.add(new Deletion.Refused(refused.refusal()));
-                }
+                boolean isHere = range.contains(Points.of(bucket, deletion.key()));
+                outcomes.add(isHere ? Optional.of(delete(change, deletion)) : Optional.empty());
             }
             return outcomes;
         }
-    }
 
-    /** Reads a page of a bucket's current objects. */
-    public record ListPage(BucketId bucket, ListQuery query)
-            implements Request.Query<Listing<ObjectSummary>>, Addressed.ToBucket {
-        @Override
-        public Listing<ObjectSummary> answer(ContentRead read) {
-            return new Lister<>(ObjectRows.OBJECTS, bucket, query, ObjectRows.Row::decodeSummary).list(read.rows());
+        private Deletion.Outcome delete(ContentChange change, Deletion deletion) {
+            KeyChange key = new KeyChange(change, new ObjectName(bucket, deletion.key()));
+            try {
+                return key.onlyAddsMarker(deletion) && change.storeIsFull()
+                        ? new Deletion.Refused(Refusal.NO_ROOM_FOR_MARKER)
+                        : new Deletion.Done(key.delete(deletion));
+            } catch (RefusedException refused) {
+                return new Deletion.Refused(refused.refusal());
+            }
         }
     }
 
-    /** Reads a page of all of a bucket's versions. */
-    public record ListVersions(
-            BucketId bucket, ListQuery query, @Nullable VersionId afterVersion)
-            implements Request.Query<Listing<ObjectSummary>>, Addressed.ToBucket {
+    /** Reads a stretch of a bucket's current objects. */
+    public record ListPage(Bytes point, ListQuery query)
+            implements Request.Query<Stretch<ObjectSummary>>, Addressed.ToPoint {
         @Override
-        public Listing<ObjectSummary> answer(ContentRead read) {
+        public Stretch<ObjectSummary> answer(ContentRead read) {
             Lister<ObjectSummary> lister =
-                    new Lister<>(ObjectRows.HISTORY, bucket, query, ObjectRows.Row::decodeSummary);
-            Rows versions = new AllVersions(read.rows());
-            return afterVersion == null
-                    ? lister.list(versions)
-                    : lister.listFrom(versions, start(read.rows(), afterVersion));
+                    new Lister<>(ObjectRows.OBJECTS, point, query, ObjectRows.Row::decodeSummary);
+            return lister.list(read.rows(), KeyRange.of(read.rows()), lister.afterMarker());
+        }
+    }
+
+    /** Reads a stretch of all of a bucket's versions. */
+    public record ListVersions(
+            Bytes point, ListQuery query, @Nullable VersionId afterVersion)
+            implements Request.Query<Stretch<ObjectSummary>>, Addressed.ToPoint {
+        @Override
+        public Stretch<ObjectSummary> answer(ContentRead read) {
+            Lister<ObjectSummary> lister =
+                    new Lister<>(ObjectRows.HISTORY, point, query, ObjectRows.Row::decodeSummary);
+            return lister.list(
+                    new AllVersions(read.rows()),
+                    KeyRange.of(read.rows()),
+                    afterVersion == null ? lister.afterMarker() : start(read.rows(), afterVersion));
         }
 
         /** A null version that has gone has no place any more, so all that the key has left follows it. */
         private Bytes start(Rows rows, VersionId after) {
-            ObjectName name = new ObjectName(bucket, query.after());
+            ObjectName name = new ObjectName(Points.bucketOf(point), query.after());
             if (after.equals(VersionId.END)) {
                 return ObjectRows.HISTORY.after(name);
             }

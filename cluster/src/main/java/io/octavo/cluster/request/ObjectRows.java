@@ -1,6 +1,5 @@
 package io.octavo.cluster.request;
 
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
@@ -8,7 +7,9 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
+import io.octavo.cluster.usage.Usage;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
@@ -26,9 +27,9 @@ final class ObjectRows {
     static final KeyedTable OBJECTS = new KeyedTable('o');
     static final KeyedTable HISTORY = new KeyedTable('w');
     /** The stamp of a key's null version, while that is in the history. */
-    private static final KeyedTable NULL_VERSIONS = new KeyedTable('n');
+    static final KeyedTable NULL_VERSIONS = new KeyedTable('n');
 
-    private static final KeyedTable PART_LISTS = new KeyedTable('l');
+    static final KeyedTable PART_LISTS = new KeyedTable('l');
 
     private ObjectRows() {}
 

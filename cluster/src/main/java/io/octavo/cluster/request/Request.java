@@ -66,7 +66,7 @@ public interface Request<R> extends Addressed {
 
         @Override
         default <T> CompletableFuture<T> run(ContentTablet tablet, Function<ContentChange, T> body) {
-            return tablet.roomFor(content()).thenCompose(_ -> tablet.changeForClient(body));
+            return tablet.commit(content(), body);
         }
     }
 

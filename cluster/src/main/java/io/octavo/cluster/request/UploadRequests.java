@@ -3,7 +3,6 @@ package io.octavo.cluster.request;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.NewContent;
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.model.Attributes;
@@ -12,7 +11,6 @@ import io.octavo.cluster.model.ChecksumPlan;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ListQuery;
-import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Refusal;
@@ -20,9 +18,14 @@ import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.range.Addressed;
+import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.range.Points;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.FrameSizes;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
+import io.octavo.cluster.usage.Usage;
+import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Rows;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -171,19 +174,33 @@ public final class UploadRequests {
         }
     }
 
-    /** Reads a page of a bucket's uploads. */
-    public record ListPage(
-            BucketId bucket, ListQuery query, @Nullable String afterUploadId)
-            implements Request.Query<Listing<Upload>>, Addressed.ToBucket {
+    /** Drops one upload of a bucket that has been closed. Answers where to go on, unless that was all. */
+    public record Purge(Bytes point) implements Request.Change<Optional<Bytes>>, Addressed.ToPoint {
         @Override
-        public Listing<Upload> answer(ContentRead read) {
-            Lister<Upload> lister = new Lister<>(UploadRows.UPLOADS, bucket, query, (_, in) -> Upload.decode(in));
-            return afterUploadId == null
-                    ? lister.list(read.rows())
-                    : lister.listFrom(
-                            read.rows(),
-                            UploadRows.uploadKey(new ObjectName(bucket, query.after()), afterUploadId)
-                                    .successor());
+        public Optional<Bytes> apply(ContentChange change) {
+            BucketId bucket = Points.bucketOf(point);
+            KeyRange here = KeyRange.of(change.rows()).within(KeyRange.of(bucket));
+            Optional<Upload> upload = UploadRows.any(change.rows(), here);
+            upload.ifPresent(
+                    found -> UploadRows.end(change, new ObjectName(bucket, found.key()), found.id(), Set.of()));
+            return Optional.of(upload.isPresent() ? point : here.end()).filter(KeyRange.of(bucket)::contains);
+        }
+    }
+
+    /** Reads a stretch of a bucket's uploads. */
+    public record ListPage(
+            Bytes point, ListQuery query, @Nullable String afterUploadId)
+            implements Request.Query<Stretch<Upload>>, Addressed.ToPoint {
+        @Override
+        public Stretch<Upload> answer(ContentRead read) {
+            Lister<Upload> lister = new Lister<>(UploadRows.UPLOADS, point, query, (_, in) -> Upload.decode(in));
+            ObjectName marker = new ObjectName(Points.bucketOf(point), query.after());
+            return lister.list(
+                    read.rows(),
+                    KeyRange.of(read.rows()),
+                    afterUploadId == null
+                            ? lister.afterMarker()
+                            : UploadRows.uploadKey(marker, afterUploadId).successor());
         }
     }
 }

@@ -1,14 +1,14 @@
 package io.octavo.cluster.request;
 
 import io.octavo.cluster.content.ContentChange;
-import io.octavo.cluster.content.RowFormat;
 import io.octavo.cluster.content.Span;
-import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
@@ -49,8 +49,8 @@ final class UploadRows {
                 .orElseThrow(() -> new RefusedException(Refusal.NO_SUCH_UPLOAD));
     }
 
-    static Optional<Upload> any(Rows rows, BucketId bucket) {
-        return RowFormat.take(rows.scan(UPLOADS.prefix(bucket, "")), 1, Upload::decode).stream()
+    static Optional<Upload> any(Rows rows, KeyRange range) {
+        return RowFormat.take(rows.scan(UPLOADS.at(range.start()), UPLOADS.at(range.end())), 1, Upload::decode).stream()
                 .findFirst();
     }
 

@@ -1,22 +1,29 @@
 package io.octavo.cluster.tablet;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.checkpoint.Checkpoint;
 import io.octavo.cluster.checkpoint.CheckpointRestore;
+import io.octavo.cluster.checkpoint.CheckpointUpload;
+import io.octavo.cluster.checkpoint.Manifest;
 import io.octavo.cluster.journal.Bookmarks;
 import io.octavo.cluster.journal.Entry;
 import io.octavo.cluster.journal.History;
 import io.octavo.cluster.journal.JournalWriter;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Table;
 import io.octavo.storage.table.TableException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Starts a generation: fence and recover the history, rebuild the local state from the latest checkpoint and the entries
@@ -26,9 +33,11 @@ import java.util.concurrent.CompletableFuture;
 final class Boot {
     private final TabletServices services;
     private final Tenure tenure;
+    private final Bequest.@Nullable Source parent;
     private final Path folder;
 
-    Boot(TabletServices services, Tenure tenure) {
+    Boot(TabletServices services, Tenure tenure, Bequest.@Nullable Source parent) {
+        this.parent = parent;
         this.services = services;
         this.tenure = tenure;
         folder = services.folderOf(tenure.tablet());
@@ -42,23 +51,63 @@ final class Boot {
                                 Fault.LOST,
                                 "tablet " + tenure.tablet() + " has run before, but the disks hold no journal of it");
                     }
+                    if (history.isEmpty() && parent != null) {
+                        return parent.get().thenCompose(bequest -> inherit(history, bequest));
+                    }
                     return Checkpoint.load(services.blobs(), history.bookmarks().checkpoint())
-                            .thenCompose(checkpoint ->
-                                    restore(checkpoint).thenCompose(table -> start(history, checkpoint, table)));
+                            .thenCompose(checkpoint -> restore(checkpoint.manifest())
+                                    .thenCompose(table -> start(history, checkpoint, table)));
                 });
     }
 
-    private CompletableFuture<Table> restore(Checkpoint checkpoint) {
+    /** The seal names a checkpoint that shares no blob with the parent's. Until it is synced, the child is not born. */
+    private CompletableFuture<Tablet> inherit(History empty, Bequest bequest) {
+        return restore(bequest.manifest())
+                .exceptionallyCompose(failure -> failedFuture(new StorageException(
+                        Fault.UNAVAILABLE,
+                        "the checkpoint of its parent cannot be read: "
+                                + Futures.cause(failure).getMessage(),
+                        failure)))
+                .thenComposeAsync(
+                        table -> Futures.attempt(() -> storeFirst(table, bequest))
+                                .whenCompleteAsync(
+                                        (_, failure) -> {
+                                            if (failure != null) {
+                                                table.close();
+                                            }
+                                        },
+                                        services.scheduler())
+                                .thenCompose(
+                                        first -> start(empty.startingWith(requireNonNull(first.blob())), first, table)),
+                        services.scheduler());
+    }
+
+    private CompletableFuture<Checkpoint> storeFirst(Table table, Bequest bequest) {
+        Path export = folder.resolve("export");
+        table.write(bequest.first());
+        services.tables().destroy(export);
+        table.export(export);
+        CheckpointUpload upload = new CheckpointUpload(
+                services.blobs(),
+                services.scheduler(),
+                tenure.tablet(),
+                new Position(tenure.generation(), 0),
+                services.background().progress(Progress.Unit.BYTES));
+        return upload.store(export, Position.FIRST, Map.of())
+                .whenCompleteAsync((_, _) -> services.tables().destroy(export), services.scheduler());
+    }
+
+    private CompletableFuture<Table> restore(Manifest manifest) {
         Path tableFolder = folder.resolve("table");
         CheckpointRestore restore = new CheckpointRestore(services.blobs(), services.scheduler(), tableFolder);
-        return restore.restore(checkpoint.manifest())
+        return restore.restore(manifest)
                 .exceptionallyComposeAsync(
                         failure -> {
                             if (!(Futures.cause(failure) instanceof TableException)) {
                                 return failedFuture(failure);
                             }
                             services.tables().destroy(tableFolder);
-                            return restore.restore(checkpoint.manifest());
+                            return restore.restore(manifest);
                         },
                         services.scheduler())
                 .thenApplyAsync(_ -> services.tables().open(tableFolder), services.scheduler());

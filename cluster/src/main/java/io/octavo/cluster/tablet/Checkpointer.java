@@ -2,7 +2,6 @@ package io.octavo.cluster.tablet;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
@@ -52,12 +51,15 @@ final class Checkpointer {
     private final Sequencer sequencer;
     private final Path exportFolder;
     private final Routine routine;
+    private final Demand<Checkpoint> demand = new Demand<>();
+    private final AtomicLong writtenBytes = new AtomicLong();
     private final AtomicLong journalBytes = new AtomicLong();
     /** Starts at one, so that a checkpoint soon covers what the boot had to replay. */
     private final AtomicLong journalSteps = new AtomicLong(1);
 
     private final AtomicBoolean distrustsStored = new AtomicBoolean();
     private volatile Published published;
+    private volatile long writtenBytesCovered;
     private Position lastUpload;
 
     Checkpointer(
@@ -90,8 +92,26 @@ final class Checkpointer {
         routine.start();
     }
 
-    CompletableFuture<Void> stop() {
+    CompletableFuture<Void> stop(StorageException reason) {
+        demand.end(reason);
         return routine.stop();
+    }
+
+    CompletableFuture<Checkpoint> next() {
+        CompletableFuture<Checkpoint> next = demand.ask();
+        hasten(false);
+        return next;
+    }
+
+    long tableBytes() {
+        long stored = published.checkpoint.blobs().stream()
+                .mapToLong(blob -> blob.id().size())
+                .sum();
+        return stored + writtenBytes.get() - writtenBytesCovered;
+    }
+
+    long writtenBytes() {
+        return writtenBytes.get();
     }
 
     /** The entries are read first: they are trimmed only after the checkpoint that stands in for them is in place. */
@@ -115,8 +135,10 @@ final class Checkpointer {
         if (entry.mutations().isEmpty()) {
             return;
         }
-        journalBytes.addAndGet(entry.fresh().length()
-                + entry.mutations().stream().mapToLong(Entry::encodedBytes).sum());
+        long rowBytes =
+                entry.mutations().stream().mapToLong(Entry::encodedBytes).sum();
+        writtenBytes.addAndGet(rowBytes);
+        journalBytes.addAndGet(entry.fresh().length() + rowBytes);
         journalSteps.incrementAndGet();
         if (isOverdue()) {
             routine.wake();
@@ -145,9 +167,11 @@ final class Checkpointer {
         }
         journalBytes.set(0);
         journalSteps.set(0);
-        return Futures.attempt(this::checkpoint).handle((_, failure) -> {
+        long covered = writtenBytes.get();
+        return demand.serve(this::checkpoint).handle((_, failure) -> {
             progress.expect(0);
             if (failure == null) {
+                writtenBytesCovered = covered;
                 return false;
             }
             journalSteps.incrementAndGet();
@@ -161,7 +185,7 @@ final class Checkpointer {
         });
     }
 
-    private CompletableFuture<Void> checkpoint() {
+    private CompletableFuture<Checkpoint> checkpoint() {
         Position replayFrom = state.replayFrom();
         services.tables().destroy(exportFolder);
         state.use(table -> {
@@ -174,7 +198,7 @@ final class Checkpointer {
                     change.publishCheckpoint(requireNonNull(stored.blob()));
                     return stored;
                 }))
-                .thenCompose(this::replaceLatest);
+                .thenCompose(stored -> replaceLatest(stored).thenApply(_ -> stored));
     }
 
     private CompletableFuture<Checkpoint> upload(Position replayFrom) {
@@ -185,9 +209,7 @@ final class Checkpointer {
         lastUpload = lastUpload.next();
         CheckpointUpload upload =
                 new CheckpointUpload(services.blobs(), services.scheduler(), tenure.tablet(), lastUpload, progress);
-        return upload.store(exportFolder, replayFrom, reusable)
-                .exceptionallyCompose(failure ->
-                        services.blobs().deleteAll(upload.written()).thenCompose(_ -> failedFuture(failure)));
+        return upload.store(exportFolder, replayFrom, reusable);
     }
 
     private CompletableFuture<Void> replaceLatest(Checkpoint latest) {

@@ -17,10 +17,10 @@ final class Outcome<R> {
         this.givesUp = givesUp;
     }
 
-    /** Lets a caller go that will not wait for room. The change keeps its place. */
-    void noteFull(StorageException full) {
+    /** Lets a caller go that will not wait for room, or for the lease. The change keeps its place. */
+    void giveUp(StorageException reason) {
         if (givesUp) {
-            fail(full);
+            fail(reason);
         }
     }
 

@@ -35,12 +35,15 @@ import org.jspecify.annotations.Nullable;
  * <p>The batches are confined to one serial executor, which hangs if the table does; ending does not wait for it.
  * Any failure of the journal or the table ends the generation, except
  * that an entry which the disks have no room for is sent again until they have: the next boot would need room too, and
- * reads go on meanwhile.
+ * reads go on meanwhile. While the lease has lapsed, outcomes are withheld.
  */
 final class Sequencer {
     private static final int CHANGES_PENDING_MAX = 8192;
     private static final Duration STALL = Duration.ofSeconds(30);
     private static final Duration RESEND_PAUSE = Duration.ofMillis(500);
+
+    private static final Duration LEASE_PAUSE = Duration.ofMillis(50);
+    private static final Duration LEASE_WAIT_MAX = Duration.ofSeconds(2);
 
     private final Tenure tenure;
     private final LocalState state;
@@ -52,6 +55,7 @@ final class Sequencer {
     private final AtomicInteger pending = new AtomicInteger();
     private final AtomicBoolean advanceScheduled = new AtomicBoolean();
     private final Deque<Batch> inFlight = new ArrayDeque<>();
+    private final Queue<Outcome<?>> withheld = new ArrayDeque<>();
     private final CompletableFuture<StorageException> ended = new CompletableFuture<>();
 
     private final CompletableFuture<Void> idle = new CompletableFuture<>();
@@ -59,6 +63,8 @@ final class Sequencer {
     private Batch open;
     private long serials;
     private boolean resendScheduled;
+    private boolean leaseLookScheduled;
+    private long withheldSinceNanos;
 
     Sequencer(Tenure tenure, LocalState state, JournalWriter journal, Bookmarks bookmarks, Scheduler scheduler) {
         this.tenure = tenure;
@@ -135,6 +141,7 @@ final class Sequencer {
             do {
                 runWaiting();
             } while (send() && !waiting.isEmpty());
+            release();
             if (journal.isHeldUp()) {
                 waitForRoom();
             }
@@ -150,8 +157,8 @@ final class Sequencer {
                 new StorageException(Fault.FULL, "the disks have no room for the journal of tablet " + tenure.tablet());
         Stream.concat(inFlight.stream(), Stream.of(open))
                 .flatMap(batch -> batch.outcomes.stream())
-                .forEach(outcome -> outcome.noteFull(full));
-        waiting.forEach(outcome -> outcome.noteFull(full));
+                .forEach(outcome -> outcome.giveUp(full));
+        waiting.forEach(outcome -> outcome.giveUp(full));
         if (!resendScheduled) {
             resendScheduled = true;
             scheduler.schedule(RESEND_PAUSE, () -> serial.execute(this::resend));
@@ -182,7 +189,8 @@ final class Sequencer {
         while (!open.isFull() && !waiting.isEmpty()) {
             Outcome<?> outcome = waiting.remove();
             open.outcomes.add(outcome);
-            Transaction transaction = new Transaction(rows, open.bookmarks(), this::nextSerial, scheduler.instant());
+            Transaction transaction =
+                    new Transaction(tenure.tablet(), rows, open.bookmarks(), this::nextSerial, scheduler.instant());
             if (outcome.run(transaction)) {
                 open.add(transaction);
             }
@@ -210,13 +218,44 @@ final class Sequencer {
     }
 
     private void deliver(List<Outcome<?>> outcomes) {
-        tenure.checkLease();
-        pending.addAndGet(-outcomes.size());
-        outcomes.forEach(Outcome::deliver);
+        if (withheld.isEmpty()) {
+            withheldSinceNanos = scheduler.nanoTime();
+        }
+        withheld.addAll(outcomes);
+        release();
+    }
+
+    private void release() {
+        if (withheld.isEmpty()) {
+            return;
+        }
+        if (!tenure.lease().holds()) {
+            waitForLease();
+            return;
+        }
+        pending.addAndGet(-withheld.size());
+        withheld.forEach(Outcome::deliver);
+        withheld.clear();
         for (Outcome<?> oldest = unanswered.peek();
                 oldest != null && oldest.future().isDone();
                 oldest = unanswered.peek()) {
             unanswered.remove(oldest);
+        }
+    }
+
+    private void waitForLease() {
+        if (scheduler.nanoTime() - withheldSinceNanos >= LEASE_WAIT_MAX.toNanos()) {
+            StorageException lapse = tenure.lapse();
+            withheld.forEach(outcome -> outcome.giveUp(lapse));
+        }
+        if (!leaseLookScheduled) {
+            leaseLookScheduled = true;
+            scheduler.schedule(
+                    LEASE_PAUSE,
+                    () -> serial.execute(() -> {
+                        leaseLookScheduled = false;
+                        advanceSoon();
+                    }));
         }
     }
 

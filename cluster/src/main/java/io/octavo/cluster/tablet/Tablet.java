@@ -1,5 +1,11 @@
 package io.octavo.cluster.tablet;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.octavo.cluster.background.Routine;
+import io.octavo.cluster.checkpoint.Checkpoint;
+import io.octavo.cluster.checkpoint.Manifest;
+import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
@@ -7,9 +13,11 @@ import io.octavo.storage.table.Rows;
 import io.octavo.storage.table.Table;
 import io.octavo.storage.table.TableException;
 import io.octavo.storage.vdisk.GroupId;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One generation of a tablet, running. Changes are serializable, and are answered once synced at full quorum. Reads see
@@ -30,7 +38,7 @@ public final class Tablet {
         closed = sequencer
                 .ended()
                 .thenCompose(reason -> checkpointer
-                        .stop()
+                        .stop(reason)
                         .thenCompose(_ -> sequencer.idle())
                         .thenCompose(_ -> state.close(fileThreads))
                         .thenApply(_ -> reason));
@@ -38,7 +46,12 @@ public final class Tablet {
 
     /** Takes a new generation, recovers the history, and seals it. */
     public static CompletableFuture<Tablet> boot(TabletServices services, TabletId id) {
-        return services.authority().acquire(id).thenCompose(tenure -> new Boot(services, tenure).run());
+        return boot(services, id, null);
+    }
+
+    /** The same for a tablet that begins with a bequest, if it has no history yet. */
+    static CompletableFuture<Tablet> boot(TabletServices services, TabletId id, Bequest.@Nullable Source parent) {
+        return services.authority().acquire(id).thenCompose(tenure -> new Boot(services, tenure, parent).run());
     }
 
     public TabletId id() {
@@ -57,9 +70,9 @@ public final class Tablet {
         return sequencer.submit(change);
     }
 
-    /** The same, but it fails as full instead of waiting for full disks. It may still take effect, in its turn. */
+    /** The same, but it does not wait long for full disks or a lapsed lease. It may still take effect, in its turn. */
     public <R> CompletableFuture<R> changeOrGiveUp(Function<Transaction, R> change) {
-        return sequencer.submit(new Outcome<>(change, true));
+        return tenure.lease().holds() ? sequencer.submit(new Outcome<>(change, true)) : failedFuture(tenure.lapse());
     }
 
     /** Runs a short query on one snapshot, on the caller's thread. */
@@ -105,6 +118,37 @@ public final class Tablet {
     /** Where this generation writes its journal. */
     public GroupId journalGroup() {
         return tenure.journalGroups().getLast();
+    }
+
+    /** About how large its table is: the last checkpoint, and the rows written since. */
+    public long tableBytes() {
+        return checkpointer.tableBytes();
+    }
+
+    /** The bytes of all the rows that this generation has written. */
+    public long writtenBytes() {
+        return checkpointer.writtenBytes();
+    }
+
+    /** Rewrites the table without the traces of removed rows. Blocks. */
+    public void compact() {
+        state.use(table -> {
+            table.compact();
+            return table;
+        });
+        checkpointSoon();
+    }
+
+    /** Completes with a checkpoint that holds every change acknowledged so far. */
+    public CompletableFuture<Manifest> checkpoint() {
+        return checkpointer.next().thenApply(Checkpoint::manifest);
+    }
+
+    /** Starts routines, and stops them when the generation ends. */
+    public void runWhileServing(List<Routine> routines) {
+        routines.forEach(Routine::start);
+        var _ = ended().thenCompose(
+                        _ -> Futures.all(routines.stream().map(Routine::stop).toList()));
     }
 
     public void checkpointSoon() {

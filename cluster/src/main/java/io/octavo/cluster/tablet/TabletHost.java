@@ -29,6 +29,7 @@ public final class TabletHost<T> {
 
     private final TabletServices services;
     private final TabletId id;
+    private final Bequest.@Nullable Source parent;
     private final Function<Tablet, T> build;
 
     private volatile CompletableFuture<T> current = new CompletableFuture<>();
@@ -39,14 +40,22 @@ public final class TabletHost<T> {
     private boolean hasServed;
     private boolean stopping;
 
-    private TabletHost(TabletServices services, TabletId id, Function<Tablet, T> build) {
+    private TabletHost(
+            TabletServices services, TabletId id, Bequest.@Nullable Source parent, Function<Tablet, T> build) {
+        this.parent = parent;
         this.services = services;
         this.id = id;
         this.build = build;
     }
 
     public static <T> TabletHost<T> start(TabletServices services, TabletId id, Function<Tablet, T> build) {
-        TabletHost<T> host = new TabletHost<>(services, id, build);
+        return start(services, id, null, build);
+    }
+
+    /** The same for a tablet that may have been split off another. */
+    public static <T> TabletHost<T> start(
+            TabletServices services, TabletId id, Bequest.@Nullable Source parent, Function<Tablet, T> build) {
+        TabletHost<T> host = new TabletHost<>(services, id, parent, build);
         host.boot();
         return host;
     }
@@ -63,6 +72,13 @@ public final class TabletHost<T> {
     public synchronized void followStateFolder() {
         if (tablet != null && isDisplaced()) {
             tablet.stop("its table is moving to another disk");
+        }
+    }
+
+    /** Boots the next generation if a later one than the running has been granted, since its lease will never hold again. */
+    public synchronized void followGeneration(int granted) {
+        if (tablet != null && tablet.generation() < granted) {
+            tablet.stop("generation " + granted + " has been granted");
         }
     }
 
@@ -101,7 +117,7 @@ public final class TabletHost<T> {
             return;
         }
         stateFolder = services.stateFolder().get();
-        CompletableFuture<Tablet> booted = Futures.attempt(() -> Tablet.boot(services, id));
+        CompletableFuture<Tablet> booted = Futures.attempt(() -> Tablet.boot(services, id, parent));
         released = booted.thenCompose(Tablet::closed).handle((_, _) -> id);
         Futures.onOutcome(booted, this::serve, this::retry);
     }
@@ -149,6 +165,8 @@ public final class TabletHost<T> {
         if (current.completeExceptionally(refusal) && hasServed) {
             LOG.error("Tablet {} cannot start, and keeps trying: {}", id, failure.getMessage());
             LOG.debug("The boot failed here", failure);
+        } else if (parent != null) {
+            LOG.debug("Tablet {} cannot start yet", id, failure);
         }
         current = failedFuture(refusal);
         bootAfterPause();

@@ -22,7 +22,11 @@ public record Tenure(TabletId tablet, int generation, List<GroupId> journalGroup
     /** Called after state has been read and before it is given out, so that a pause in between cannot hide. */
     void checkLease() {
         if (!lease.holds()) {
-            throw new StorageException(Fault.UNAVAILABLE, "the lease of tablet " + tablet + " has run out");
+            throw lapse();
         }
+    }
+
+    StorageException lapse() {
+        return new StorageException(Fault.UNAVAILABLE, "the lease of tablet " + tablet + " has run out");
     }
 }

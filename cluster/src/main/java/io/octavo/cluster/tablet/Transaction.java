@@ -3,6 +3,7 @@ package io.octavo.cluster.tablet;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.journal.Bookmarks;
 import io.octavo.cluster.journal.Entry;
+import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Cursor;
 import io.octavo.storage.table.Mutation;
@@ -22,12 +23,14 @@ import org.jspecify.annotations.Nullable;
 public final class Transaction implements Rows {
     private final NavigableMap<Bytes, Mutation> writes = new TreeMap<>();
     private final List<Bytes> fresh = new ArrayList<>();
+    private final TabletId tablet;
     private final Rows rows;
     private final Supplier<Serial> serials;
     private final Instant now;
     private Bookmarks bookmarks;
 
-    Transaction(Rows rows, Bookmarks bookmarks, Supplier<Serial> serials, Instant now) {
+    Transaction(TabletId tablet, Rows rows, Bookmarks bookmarks, Supplier<Serial> serials, Instant now) {
+        this.tablet = tablet;
         this.rows = new Overlay(writes, rows);
         this.bookmarks = bookmarks;
         this.serials = serials;
@@ -48,6 +51,10 @@ public final class Transaction implements Rows {
         writes.put(key, new Mutation(key, value));
     }
 
+    public void write(Mutation mutation) {
+        writes.put(mutation.key(), mutation);
+    }
+
     public void remove(Bytes key) {
         writes.put(key, new Mutation(key, null));
     }
@@ -66,6 +73,10 @@ public final class Transaction implements Rows {
             throw new IllegalStateException("cannot flush %d to %d at %s".formatted(start, end, bookmarks));
         }
         bookmarks = new Bookmarks(bookmarks.checkpoint(), end, bookmarks.freshEnd());
+    }
+
+    public TabletId tablet() {
+        return tablet;
     }
 
     public Serial nextSerial() {

@@ -27,6 +27,7 @@ import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.routing.Router;
+import io.octavo.cluster.split.SplitPolicy;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.cluster.version.Deletion;
@@ -213,6 +214,8 @@ final class CatalogRig implements AutoCloseable {
                         () -> state,
                         new CheckpointPolicy(1 << 20, 50, Duration.ofMillis(500))),
                 new ContentPolicy(64 << 10, 256 << 10, OFTEN, OFTEN),
+                SplitPolicy.DEFAULT,
+                () -> false,
                 local -> new Router(keeper::current, scheduler, local));
         tablets.follow(keeper.current());
         tablets.awaitBoot();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.decree.AuthorityRequests;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
@@ -15,7 +16,6 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.UserId;
-import io.octavo.cluster.request.ClosingRequests;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.bytes.Bytes;
@@ -97,7 +97,7 @@ class CatalogTest {
 
     @Test
     void aDeletionThatWasCutShortIsFinished() {
-        rig.tablets.link().call(new ClosingRequests.Close(rig.bucket, "bucket"));
+        rig.tablets.link().call(new AuthorityRequests.BeginClosing(rig.bucket, "bucket"));
         rig.restart(false);
         assertThat(rig.client.catalog().buckets().list()).hasSize(1);
 

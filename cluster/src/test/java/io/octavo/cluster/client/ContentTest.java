@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.content.NewContent;
+import io.octavo.cluster.content.Reservation;
 import io.octavo.cluster.group.MemoryVDisk;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
@@ -18,7 +19,6 @@ import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Fault;
-import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.io.IOException;
@@ -26,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -146,6 +147,7 @@ class ContentTest {
                         delete.target(),
                         running -> delete.run(running, change -> {
                             assertThat(delete.applyIfRouted(change))
+                                    .map(Optional::orElseThrow)
                                     .singleElement()
                                     .isInstanceOf(Deletion.Done.class);
                             return change.rows().encodedBytes();
@@ -192,12 +194,9 @@ class ContentTest {
     }
 
     @Test
-    void aReservationOfAnEarlierGenerationCannotCommit() {
+    void aReservationFromBeforeALoneNodeStartedCannotCommit() {
         try (CatalogRig rig = new CatalogRig(folder)) {
-            Position reservation = rig.tablets
-                    .link()
-                    .call(new ContentRequests.Reserve(rig.name("key")))
-                    .position();
+            Reservation reservation = rig.tablets.link().call(new ContentRequests.Reserve(rig.name("key")));
             rig.restart(false);
             NewContent content = new NewContent.InBlobs(reservation, List.of());
 

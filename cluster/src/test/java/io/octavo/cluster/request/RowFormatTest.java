@@ -6,11 +6,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.octavo.cluster.background.Background;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.content.NoLenders;
+import io.octavo.cluster.content.Reservation;
 import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.decree.AuthorityRequests;
+import io.octavo.cluster.decree.Unfinished;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.group.MemoryGroup;
 import io.octavo.cluster.journal.Entry;
+import io.octavo.cluster.ledger.Debts;
+import io.octavo.cluster.ledger.Loans;
+import io.octavo.cluster.ledger.Reservations;
 import io.octavo.cluster.lock.DefaultRetention;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.lock.Retention;
@@ -30,18 +37,25 @@ import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.User;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.range.Points;
+import io.octavo.cluster.range.Split;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.MasterKey;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.MemoryAuthority;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.cluster.tablet.TabletServices;
+import io.octavo.cluster.usage.Decree;
+import io.octavo.cluster.usage.Usage;
 import io.octavo.cluster.version.BucketRules;
-import io.octavo.cluster.version.BucketUsage;
+import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.sim.MemoryTables;
 import io.octavo.storage.sim.SimulatedScheduler;
+import io.octavo.storage.table.Mutation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -98,7 +112,7 @@ class RowFormatTest {
                 () -> folder,
                 CheckpointPolicy.DEFAULT);
         tablet = scheduler.await(Tablet.boot(services, new TabletId(2)));
-        contents = new ContentTablet(tablet, blobs, services.background(), ContentPolicy.DEFAULT);
+        contents = new ContentTablet(tablet, blobs, new NoLenders(), services.background(), ContentPolicy.DEFAULT);
     }
 
     @Test
@@ -111,9 +125,11 @@ class RowFormatTest {
         assertThat(run(new BucketRequests.Create("next", UserId.ROOT, "", Map.of(), null))
                         .id())
                 .isEqualTo(new BucketId(2));
-        assertThat(run(new ClosingRequests.ListUnfinished(tablet.id())))
-                .containsExactly(new ClosingRequests.Closed(new BucketId(9), "closed"));
-        assertThatThrownBy(() -> run(new ClosingRequests.Close(BUCKET, "bucket")))
+        assertThat(run(new AuthorityRequests.ListUnfinished(tablet.id())))
+                .containsExactly(new Unfinished(new BucketId(9), "closed", 1));
+        assertThat(run(new AuthorityRequests.Read(new BucketId(9))).decree())
+                .isEqualTo(new Decree(1, BucketRules.NONE, Decree.Standing.CLOSED));
+        assertThatThrownBy(() -> run(new AuthorityRequests.BeginClosing(BUCKET, "bucket")))
                 .hasMessage("BUCKET_NOT_EMPTY");
 
         ObjectRequests.OpenObject small =
@@ -135,7 +151,12 @@ class RowFormatTest {
         assertThat(run(new UploadRequests.Asked(name("large"), large.info().uploadId())))
                 .containsExactly(new Attributes.Field("x-amz-acl", "private"));
         assertThat(run(new ContentRequests.Resolve(
-                        name("large"), large.content().hold(), large.content().sequence(), 50, 600)))
+                                name("large"),
+                                large.content().hold(),
+                                large.content().sequence(),
+                                50,
+                                600))
+                        .slices())
                 .extracting(Slice::length)
                 .containsExactly(50, 100, 100, 100, 100, 100);
 
@@ -152,7 +173,7 @@ class RowFormatTest {
 
         ObjectName name = new ObjectName(VERSIONED, "key");
         List<ObjectSummary> versions = run(new ObjectRequests.ListVersions(
-                        VERSIONED, new ListQuery("", "", "", 10), null))
+                        Points.first(VERSIONED), new ListQuery("", "", "", 10), null))
                 .entries();
         assertThat(versions)
                 .map(version -> List.of(
@@ -168,7 +189,36 @@ class RowFormatTest {
                         .orElseThrow()
                         .attributes())
                 .isEqualTo(ATTRIBUTES);
-        assertThat(run(new RuleRequests.Read(VERSIONED))).isEqualTo(new BucketUsage(3, 0, RULES));
+        Usage usage = tablet.read(rows -> Usage.of(rows, VERSIONED));
+        assertThat(usage)
+                .isEqualTo(new Usage(
+                        3, 0, usage.lastStamp(), new Decree(3, RULES, Decree.Standing.OPEN), OptionalLong.of(500)));
+    }
+
+    @Test
+    void opensTheSplitAndTheLoansOfVersion1() throws IOException {
+        loadGolden();
+        Bytes border = Points.first(new BucketId(100));
+        TabletId other = new TabletId(4);
+        BlobId lent = new Reservation(tablet.id(), new Position(1, 800)).blob(0, 70);
+        BlobId owed = new Reservation(other, new Position(5, 7)).blob(0, 80);
+
+        tablet.read(rows -> {
+            assertThat(KeyRange.of(rows)).isEqualTo(new KeyRange(Points.first(BUCKET), border));
+            assertThat(Split.of(rows))
+                    .contains(new Split(
+                            Split.Stage.BEQUEATHED,
+                            new TabletId(3),
+                            new KeyRange(border, KeyRange.ALL.end()),
+                            List.of(new Mutation(Bytes.utf8("key"), Bytes.utf8("value")))));
+            assertThat(Reservations.between(rows, tablet.id(), Position.FIRST, Position.LAST, 9))
+                    .containsExactly(new Position(1, 900));
+            assertThat(Loans.list(rows, tablet.id(), null, 9))
+                    .containsExactly(new Loans.Loan(lent, other, new Position(5, 6)));
+            return assertThat(Debts.list(rows, null, 9))
+                    .extracting(Debts.Debt::blob)
+                    .containsExactly(owed);
+        });
     }
 
     @Test

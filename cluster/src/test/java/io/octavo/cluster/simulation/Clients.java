@@ -5,17 +5,15 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.content.Opened;
-import io.octavo.cluster.content.RowFormat;
+import io.octavo.cluster.content.Reservation;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
-import io.octavo.storage.blob.Channel;
-import io.octavo.storage.blob.CrcMode;
 import io.octavo.storage.blob.Fault;
-import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
@@ -45,7 +43,9 @@ final class Clients {
             Span.Sequence sequence = opened.sequence();
             return sequence == null
                     ? opened.slices()
-                    : from.contents().read(read -> read.resolve(opened.hold(), sequence, 0, sequence.length()));
+                    : from.contents()
+                            .read(read -> read.resolve(opened.hold(), sequence, 0, sequence.length()))
+                            .slices();
         }
 
         void close() {
@@ -115,15 +115,20 @@ final class Clients {
 
     /** Writes blobs, waits, and commits them or, if it is to break or anything fails, gives them up. */
     CompletableFuture<?> upload(Server.Running tablet, int key, int blobs, Duration wait, boolean breaks) {
+        return tablet.contents()
+                .reserve()
+                .thenCompose(reservation -> upload(tablet, reservation, key, blobs, wait, breaks));
+    }
+
+    private CompletableFuture<?> upload(
+            Server.Running tablet, Reservation reservation, int key, int blobs, Duration wait, boolean breaks) {
         BlobStore store = server.coordinator.blobs();
-        Position reservation = tablet.contents().reserve();
         List<Slice.Stored> slices = new ArrayList<>();
         List<Bytes> contents = new ArrayList<>();
         List<CompletableFuture<Void>> writes = new ArrayList<>();
         for (int cookie = 0; cookie < blobs; cookie++) {
             Bytes bytes = randomBytes(machine.oneIn(4) ? 20_000 : 2000);
-            BlobId id = new BlobId(
-                    tablet.tablet().id(), Channel.DATA, reservation, cookie, CrcMode.NONE, bytes.length(), 0);
+            BlobId id = reservation.blob(cookie, bytes.length());
             slices.add(new Slice.Stored(new BlobRef(id, store.chooseGroup()), 0, bytes.length()));
             contents.add(bytes);
             writes.add(store.put(slices.getLast().blob(), bytes));
@@ -133,9 +138,20 @@ final class Clients {
                 .thenCompose(_ -> machine.sleep(wait))
                 .thenCompose(_ -> breaks
                         ? failedFuture(new StorageException(Fault.UNAVAILABLE, "the client has hung up"))
-                        : commit(tablet, key, new NewContent.InBlobs(reservation, slices), Bytes.concat(contents)))
-                .exceptionallyCompose(
-                        failure -> abandon(tablet, reservation, written).thenCompose(_ -> failedFuture(failure)));
+                        : commit(
+                                latest(tablet),
+                                key,
+                                new NewContent.InBlobs(reservation, slices),
+                                Bytes.concat(contents)))
+                .exceptionallyCompose(failure -> latest(tablet)
+                        .contents()
+                        .abandon(reservation.position(), written)
+                        .thenCompose(_ -> failedFuture(failure)));
+    }
+
+    /** An upload goes on with whichever generation runs. */
+    private Server.Running latest(Server.Running tablet) {
+        return server.running(tablet.tablet().id()).orElse(tablet);
     }
 
     private void act() {
@@ -193,9 +209,9 @@ final class Clients {
         if (shared.size() < slices.size()) {
             return finish(source);
         }
-        Position reservation = source.from.contents().reserve();
         return machine.sleep(wait)
-                .thenCompose(_ -> commit(
+                .thenCompose(_ -> source.from.contents().reserve())
+                .thenCompose(reservation -> commit(
                         source.from,
                         machine.random.nextInt(KEYS),
                         new NewContent.InBlobs(reservation, shared),
@@ -218,13 +234,6 @@ final class Clients {
                     return model.append(change.rows(), tablet.tablet().generation(), key, bytes);
                 })
                 .thenAccept(model::acknowledged);
-    }
-
-    private static CompletableFuture<?> abandon(Server.Running tablet, Position reservation, List<BlobRef> written) {
-        return tablet.contents().change(change -> {
-            change.abandon(reservation, written);
-            return true;
-        });
     }
 
     private List<Download> openAll() {

@@ -2,7 +2,7 @@ package io.octavo.cluster.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.content.RowFormat;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;

@@ -3,6 +3,7 @@ package io.octavo.cluster.simulation;
 import io.octavo.cluster.background.Background;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.content.NoLenders;
 import io.octavo.cluster.coordinator.Coordinator;
 import io.octavo.cluster.coordinator.StoreOptions;
 import io.octavo.cluster.coordinator.StoreStatus;
@@ -26,9 +27,11 @@ import io.octavo.storage.table.Tables;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -73,6 +76,7 @@ final class Server {
     private final Consumer<Running> onBoot;
     private final Map<TabletId, TabletHost<Running>> hosts = new TreeMap<>();
     private final Map<TabletId, Running> zombies = new HashMap<>();
+    private final Set<TabletId> bootedInThisLife = new HashSet<>();
     private int takeovers;
 
     Server(Machine machine, Rack rack, Setup setup, StoreOptions options, Path stateFolder, Consumer<Running> onBoot) {
@@ -158,7 +162,11 @@ final class Server {
         TabletServices services = new TabletServices(
                 leases, coordinator.blobs(), new TablesOfFiles(), background, () -> folder, CHECKPOINTS);
         hosts.put(id, TabletHost.start(services, id, tablet -> {
-            Running running = new Running(tablet, new ContentTablet(tablet, coordinator.blobs(), background, CONTENTS));
+            Running running = new Running(
+                    tablet, new ContentTablet(tablet, coordinator.blobs(), new NoLenders(), background, CONTENTS));
+            if (bootedInThisLife.add(id)) {
+                var _ = running.contents.lapseEarlierReservations();
+            }
             onBoot.accept(running);
             return running;
         }));

@@ -1,5 +1,6 @@
 package io.octavo.cluster.simulation;
 
+import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
@@ -96,12 +97,13 @@ final class Simulation {
         });
     }
 
-    /** Most garbage goes within seconds. Orphans wait for the hourly sweep. */
+    /** Most garbage goes within seconds. Orphans wait for the hourly sweep, and for their reservations to lapse. */
     private void checkGarbage() {
-        if (!store.runUntil(machine.upTo(PROMPTLY), () -> garbage().isEmpty())) {
+        Duration wait = machine.upTo(PROMPTLY);
+        for (int hours = 0; !store.runUntil(wait, () -> garbage().isEmpty()) && hours < 2; hours++) {
             machine.chronicle.note("An hour passes");
             machine.suspend(Duration.ofHours(1));
-            store.runUntil(Duration.ofMinutes(1), () -> garbage().isEmpty());
+            wait = ContentTablet.RENEWAL_INTERVAL.multipliedBy(5);
         }
         List<String> garbage = garbage();
         if (!garbage.isEmpty()) {

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SimulationTest {
-    private static final int SEEDS = 240;
+    private static final int SEEDS = Integer.getInteger("simulation.seeds", 240);
 
     @Test
     void keepsItsPromisesWhateverTheSeed() {

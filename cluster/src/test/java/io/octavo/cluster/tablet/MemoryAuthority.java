@@ -40,7 +40,7 @@ public final class MemoryAuthority implements TabletAuthority, Lease {
         return leaseHolds;
     }
 
-    void endLease() {
-        leaseHolds = false;
+    void setLeaseHolds(boolean holds) {
+        leaseHolds = holds;
     }
 }

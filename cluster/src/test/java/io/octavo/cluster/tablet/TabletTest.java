@@ -123,14 +123,22 @@ class TabletTest {
     }
 
     @Test
-    void nothingIsAnsweredOnceTheLeaseHasRunOut() {
+    void nothingIsAnsweredWhileTheLeaseHasRunOut() {
+        CompletableFuture<String> ofClient = tablet.changeOrGiveUp(_ -> "a refusal that writes nothing");
+        CompletableFuture<String> patient = startPut(tablet, "key", "1");
         assertThatThrownBy(() -> tablet.read(rows -> {
-                    rig.authority.endLease();
+                    rig.authority.setLeaseHolds(false);
                     return rows.get(Bytes.utf8("key")) == null;
                 }))
                 .hasMessageContaining("lease");
-        assertThatThrownBy(() -> rig.scheduler.await(tablet.change(_ -> "a refusal that writes nothing")))
-                .hasMessageContaining("lease");
+        assertThatThrownBy(() -> rig.scheduler.await(ofClient)).hasMessageContaining("lease");
+        assertThat(tablet.changeOrGiveUp(_ -> "a later one")).isCompletedExceptionally();
+        rig.scheduler.runFor(Duration.ofSeconds(20));
+        assertThat(patient).isNotDone();
+
+        rig.authority.setLeaseHolds(true);
+        rig.scheduler.await(patient);
+        assertThat(contents(tablet)).containsOnlyKeys("key");
     }
 
     @Test

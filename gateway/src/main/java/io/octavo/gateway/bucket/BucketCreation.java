@@ -73,7 +73,7 @@ public final class BucketCreation {
         }
         if (!existing.settings().entrySet().containsAll(settings.entrySet())
                 || existing.settings().containsKey(BucketSetting.ACL) != settings.containsKey(BucketSetting.ACL)
-                || (locking && !buckets.usage(existing.id()).rules().lockEnabled())) {
+                || (locking && !buckets.rules(existing.id()).lockEnabled())) {
             throw S3Error.BUCKET_ALREADY_EXISTS
                     .exception("The bucket exists, with other settings than the request asks for.")
                     .withDetail("BucketName", existing.name());

@@ -31,7 +31,7 @@ public final class VersioningOperations {
     }
 
     public void get(Call call) {
-        String status = switch (buckets.usage(call.bucket().id()).rules().versioning()) {
+        String status = switch (buckets.rules(call.bucket().id()).versioning()) {
             case NEVER_ENABLED -> null;
             case ENABLED -> "Enabled";
             case SUSPENDED -> "Suspended";

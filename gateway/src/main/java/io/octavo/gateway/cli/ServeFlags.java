@@ -7,6 +7,7 @@ import io.octavo.cluster.coordinator.StoreOptions;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.node.NodeOptions;
+import io.octavo.cluster.split.SplitPolicy;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.AdminClient;
 import io.octavo.gateway.command.ByteSize;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Parameters;
 /** The flags of {@code octavo serve}, and the checks that need no disk or port. */
 final class ServeFlags {
     private static final int DEFAULT_DISKS = 8;
+    private static final ByteSize SPLIT_SIZE_MIN = ByteSize.parse("16KiB");
     private static final ByteSize MEMORY_MIN = new ByteSize(512 << 20);
 
     @Parameters(
@@ -97,6 +99,18 @@ final class ServeFlags {
             description = "Objects up to this size ride in the journal and are packed later. Default: 16KiB.")
     ByteSize smallObjectSize = ByteSize.parse("16KiB");
 
+    @Option(
+            names = "--split-size",
+            paramLabel = "SIZE",
+            description = "A tablet splits when its table is larger. Default: 128MiB.")
+    ByteSize splitSize = new ByteSize(SplitPolicy.DEFAULT.tableBytes());
+
+    @Option(
+            names = "--split-load",
+            paramLabel = "NUMBER",
+            description = "In a cluster, a tablet splits above this many requests a second. Default: 1000.")
+    long splitLoad = SplitPolicy.DEFAULT.requestsASecond();
+
     @Option(names = "--domain", paramLabel = "NAME", description = "Serves BUCKET.NAME as that bucket.")
     @Nullable
     String domain;
@@ -141,6 +155,8 @@ final class ServeFlags {
         require(
                 smallObjectSize.bytes() <= ContentTablet.PIECE_BYTES_MAX,
                 "--small-object-size must be at most " + new ByteSize(ContentTablet.PIECE_BYTES_MAX));
+        require(splitSize.bytes() >= SPLIT_SIZE_MIN.bytes(), "--split-size must be at least " + SPLIT_SIZE_MIN);
+        require(splitLoad >= 1, "--split-load must be at least 1");
         require(
                 state == null || Files.notExists(state) || Files.isDirectory(state),
                 "--state " + state + " is not a folder");
@@ -162,7 +178,8 @@ final class ServeFlags {
                 (int) smallObjectSize.bytes(),
                 new Days(lifecycleDay),
                 deadAfter,
-                scrubInterval);
+                scrubInterval,
+                new SplitPolicy(splitSize.bytes(), splitLoad));
     }
 
     /** Throws {@link IllegalArgumentException} for a mistake. */

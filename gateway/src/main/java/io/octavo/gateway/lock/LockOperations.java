@@ -47,7 +47,7 @@ public final class LockOperations {
     }
 
     public void getConfiguration(Call call) {
-        BucketRules rules = buckets.usage(call.bucket().id()).rules();
+        BucketRules rules = buckets.rules(call.bucket().id());
         if (!rules.lockEnabled()) {
             throw S3Error.OBJECT_LOCK_CONFIGURATION_NOT_FOUND
                     .exception()
@@ -114,7 +114,7 @@ public final class LockOperations {
     }
 
     private S3Exception notSet(Call call) {
-        return buckets.usage(call.bucket().id()).rules().lockEnabled()
+        return buckets.rules(call.bucket().id()).lockEnabled()
                 ? S3Error.NO_SUCH_OBJECT_LOCK_CONFIGURATION.exception()
                 : Refusals.explain(Refusal.LOCK_NOT_ENABLED, call.target());
     }

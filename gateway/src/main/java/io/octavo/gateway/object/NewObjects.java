@@ -56,7 +56,7 @@ public final class NewObjects {
         Acl acl = acls.ofNewObject(call, headers);
         Lock lock = LockHeaders.read(call, headers);
         if (!lock.equals(Lock.NONE)
-                && !catalog.buckets().usage(call.bucket().id()).rules().lockEnabled()) {
+                && !catalog.buckets().rules(call.bucket().id()).lockEnabled()) {
             throw new RefusedException(Refusal.LOCK_NOT_ENABLED);
         }
         ObjectCipher cipher =

@@ -96,6 +96,16 @@ final class RocksTable implements Table {
     }
 
     @Override
+    public void compact() {
+        flush();
+        try {
+            db.compactRange();
+        } catch (RocksDBException failure) {
+            throw failed("compact", failure);
+        }
+    }
+
+    @Override
     public void export(Path folder) {
         flush();
         try (Checkpoint checkpoint = Checkpoint.create(db)) {

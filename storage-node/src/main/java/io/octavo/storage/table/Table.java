@@ -15,6 +15,9 @@ public interface Table extends Rows, AutoCloseable {
 
     void flush();
 
+    /** Gives back the space of removed rows now. It may take as long as writing the whole table. */
+    void compact();
+
     /**
      * Creates a folder of files that opens as a copy of the table, with at least the writes made before the call. In the
      * life of a table and of those restored from it, a name that {@link Tables#isImmutable} always has the same bytes.

@@ -76,6 +76,12 @@ final class MemoryTable implements Table {
         flushed = view();
     }
 
+    /** A map keeps no traces. */
+    @Override
+    public void compact() {
+        flush();
+    }
+
     @Override
     public synchronized void export(Path folder) {
         flush();

@@ -1,5 +1,6 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.tablet;
 
+import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
@@ -20,6 +21,22 @@ public final class RowFormat {
 
     public static Encoder key(char table) {
         return new Encoder().u8(table);
+    }
+
+    /** For a table whose keys start with a tablet, as those that start with the identity of a blob do. */
+    public static Encoder key(char table, TabletId tablet) {
+        return key(table).u64(tablet.value());
+    }
+
+    /** The first tablet after one that has a row in such a table. */
+    public static Optional<TabletId> nextTablet(Rows rows, char table, TabletId after) {
+        try (Cursor cursor = rows.scan(
+                key(table, new TabletId(after.value() + 1)).finish(),
+                key(table).finish().prefixEnd())) {
+            return cursor.valid()
+                    ? Optional.of(new TabletId(readKey(cursor.key()).u64()))
+                    : Optional.empty();
+        }
     }
 
     /** Positioned after the table's letter. */
@@ -44,10 +61,10 @@ public final class RowFormat {
         return value == null ? Optional.empty() : Optional.of(decode.apply(readValue(value)));
     }
 
-    /** The number of rows in a table, or as many as one short read can count. */
-    static long count(Rows rows, char table) {
+    /** The number of rows under a prefix, or as many as one short read can count. */
+    public static long count(Rows rows, Bytes prefix) {
         long count = 0;
-        try (Cursor cursor = rows.scan(key(table).finish())) {
+        try (Cursor cursor = rows.scan(prefix)) {
             for (; count < COUNT_MAX && cursor.valid(); cursor.next()) {
                 count++;
             }

@@ -1,10 +1,12 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.ledger;
 
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.table.Rows;
@@ -13,57 +15,75 @@ import java.util.Optional;
 
 /**
  * The live table: every data blob that something durable refers to, in id order, with its group and its number of tags.
- * A blob that loses its last tag moves to the dead table, and can never be tagged again.
+ * A tablet's own blob that has neither a tag nor an open reservation is dead, and can never be tagged again. A borrowed
+ * blob that loses its last tag becomes a debt.
  */
-final class Tags {
-    private static final char LIVE = 't';
-    private static final char DEAD = 'd';
+public final class Tags {
+    public static final char LIVE = 't';
+    public static final char DEAD = 'd';
 
     private Tags() {}
 
     /** The group is kept here alone, so that moving a blob to another group changes one row. */
-    static BlobRef locate(Rows rows, BlobId blob) {
+    public static BlobRef locate(Rows rows, BlobId blob) {
         return live(rows, blob).orElseThrow(() -> untagged(blob)).blob;
     }
 
-    static boolean isLive(Rows rows, BlobId blob) {
+    public static boolean isLive(Rows rows, BlobId blob) {
         return rows.get(key(LIVE, blob)) != null;
     }
 
-    static void add(Transaction change, BlobRef blob) {
+    /** Throws for a blob that is dead. */
+    public static void addOwn(Transaction change, BlobRef blob) {
+        BlobId id = blob.id();
+        if (!id.tablet().equals(change.tablet())
+                || !(isLive(change, id) || Reservations.isOpen(change, id.position()))) {
+            throw new StorageException(
+                    Fault.UNAVAILABLE,
+                    "blob " + id + " has been reclaimed: its upload has lapsed, or its object has gone");
+        }
+        add(change, blob);
+    }
+
+    /** For a borrowed blob, the caller sees to it that the loan stands. */
+    public static void add(Transaction change, BlobRef blob) {
         Row row = live(change, blob.id()).orElse(new Row(blob, 0));
         change.put(key(LIVE, blob.id()), RowFormat.value(new Row(row.blob, row.tags + 1)::encode));
     }
 
-    static void remove(Transaction change, BlobId blob) {
+    public static void remove(Transaction change, BlobId blob) {
         Row row = live(change, blob).orElseThrow(() -> untagged(blob));
         if (row.tags > 1) {
             change.put(key(LIVE, blob), RowFormat.value(new Row(row.blob, row.tags - 1)::encode));
         } else {
             change.remove(key(LIVE, blob));
             Losses.remove(change, blob);
-            bury(change, row.blob);
+            if (!blob.tablet().equals(change.tablet())) {
+                Debts.add(change, blob);
+            } else if (!Reservations.isOpen(change, blob.position())) {
+                bury(change, row.blob);
+            }
         }
     }
 
-    static void bury(Transaction change, BlobRef blob) {
+    public static void bury(Transaction change, BlobRef blob) {
         change.put(key(DEAD, blob.id()), RowFormat.value(blob::encode));
     }
 
-    static List<BlobRef> live(Rows rows, BlobId from, BlobId to, int limit) {
+    public static List<BlobRef> live(Rows rows, BlobId from, BlobId to, int limit) {
         return RowFormat.take(rows.scan(key(LIVE, from), key(LIVE, to)), limit, BlobRef::decode);
     }
 
-    static long countDead(Rows rows) {
-        return RowFormat.count(rows, DEAD);
+    public static long countDead(Rows rows, TabletId owner) {
+        return RowFormat.count(rows, RowFormat.key(DEAD, owner).finish());
     }
 
-    static List<BlobRef> dead(Rows rows, int limit) {
-        return RowFormat.take(rows.scan(RowFormat.key(DEAD).finish()), limit, BlobRef::decode);
+    public static List<BlobRef> dead(Rows rows, TabletId owner, int limit) {
+        return RowFormat.take(rows.scan(RowFormat.key(DEAD, owner).finish()), limit, BlobRef::decode);
     }
 
     /** For a dead blob that the disks have dropped. */
-    static void forget(Transaction change, BlobId blob) {
+    public static void forget(Transaction change, BlobId blob) {
         change.remove(key(DEAD, blob));
     }
 

@@ -1,0 +1,11 @@
+package io.octavo.cluster.split;
+
+/**
+ * When a tablet splits.
+ *
+ * @param tableBytes the size that its table may have
+ * @param requestsASecond the load that it may bear for long, in a cluster that has a node to spare
+ */
+public record SplitPolicy(long tableBytes, long requestsASecond) {
+    public static final SplitPolicy DEFAULT = new SplitPolicy(128L << 20, 1000);
+}
