@@ -32,6 +32,15 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.ratis</groupId>
+      <artifactId>ratis-server</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.ratis</groupId>
+      <artifactId>ratis-metrics-default</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>io.octavo</groupId>
       <artifactId>octavo-storage-node</artifactId>
       <version>${project.version}</version>

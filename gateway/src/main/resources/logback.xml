@@ -9,5 +9,7 @@
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>
+  <!-- Ratis warns, with a stack trace, of every message that a dead node misses. The council logs what matters. -->
+  <logger name="org.apache.ratis" level="${OCTAVO_RATIS_LOG_LEVEL:-OFF}"/>
   <logger name="io.octavo" level="${OCTAVO_LOG_LEVEL:-INFO}"/>
 </configuration>

@@ -1,6 +1,6 @@
 package io.octavo.cluster.coordinator;
 
-import io.octavo.cluster.council.Labels;
+import io.octavo.cluster.disks.Labels;
 import io.octavo.cluster.disks.LocalDisks;
 import io.octavo.cluster.map.Council;
 import io.octavo.cluster.wire.Network;

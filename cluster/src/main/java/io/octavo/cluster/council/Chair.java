@@ -1,0 +1,94 @@
+package io.octavo.cluster.council;
+
+import io.octavo.cluster.council.Calls.Confirmation;
+import io.octavo.cluster.council.Calls.Hail;
+import io.octavo.cluster.council.Calls.Verdict;
+import io.octavo.cluster.council.raft.Ledger;
+import io.octavo.cluster.council.raft.Pace;
+import io.octavo.cluster.council.raft.Proposal;
+import io.octavo.cluster.council.raft.Replica;
+import io.octavo.storage.async.BoundedExecutor;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+
+/** Answers what nodes ask of the leader. */
+final class Chair {
+    private static final int WAITING_MAX = 1024;
+
+    private final Scheduler scheduler;
+    private final Pace pace;
+    private final Seat seat;
+    private final Publisher publisher;
+    private final Usher usher;
+
+    /** One proposal is in the log at a time, so that those that have lost their race cost no entry. */
+    private final Executor inTurn;
+
+    private final Semaphore room = new Semaphore(WAITING_MAX);
+    private volatile long crowdedUntilNanos;
+
+    Chair(Scheduler scheduler, Pace pace, Seat seat, Publisher publisher, Usher usher) {
+        this.scheduler = scheduler;
+        this.pace = pace;
+        this.seat = seat;
+        this.publisher = publisher;
+        this.usher = usher;
+        inTurn = new BoundedExecutor(scheduler, 1);
+        crowdedUntilNanos = scheduler.nanoTime();
+    }
+
+    CompletableFuture<Confirmation> confirm(Hail hail) {
+        Replica replica = seat.requireLeading();
+        usher.note(replica, hail);
+        return publisher.publish().thenApply(history -> {
+            boolean needed =
+                    replica.peers().stream().anyMatch(peer -> peer.node().equals(hail.node()));
+            return new Confirmation(history.since(hail.epoch()), needed);
+        });
+    }
+
+    CompletableFuture<Verdict> propose(Proposal proposal) {
+        Replica replica = seat.requireLeading();
+        if (!room.tryAcquire()) {
+            throw new StorageException(Fault.OVERLOADED, "Too many changes of the cluster map are waiting");
+        }
+        return CompletableFuture.supplyAsync(() -> decide(replica, proposal), inTurn)
+                .whenComplete((_, _) -> room.release())
+                .thenCompose(author -> publisher
+                        .publish()
+                        .thenApply(history -> new Verdict(
+                                author.isPresent() ? author.getAsLong() : null,
+                                crowdedUntilNanos - scheduler.nanoTime() > 0,
+                                newsOf(replica, history, proposal.delta().from()))));
+    }
+
+    private OptionalLong decide(Replica replica, Proposal proposal) {
+        long base = proposal.delta().from();
+        if (replica.ledger().map().epoch() == base) {
+            Futures.await(replica.submit(proposal));
+        }
+        Ledger ledger = replica.ledger();
+        if (ledger.map().epoch() <= base) {
+            throw Post.unavailable("The leader lacks the map of epoch " + base);
+        }
+        OptionalLong author = ledger.winnerOn(base);
+        if (!author.equals(OptionalLong.of(proposal.id()))) {
+            crowdedUntilNanos = scheduler.nanoTime() + pace.elections(0.5).toNanos();
+        }
+        return author;
+    }
+
+    /** What was committed counts for nothing if its reign has ended before it took effect. */
+    private static News newsOf(Replica replica, History history, long base) {
+        if (history.reign() != replica.peer().reign()) {
+            throw Post.unavailable("Reign " + replica.peer().reign() + " has ended");
+        }
+        return history.since(base);
+    }
+}

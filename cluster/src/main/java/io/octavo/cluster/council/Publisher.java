@@ -1,0 +1,139 @@
+package io.octavo.cluster.council;
+
+import io.octavo.cluster.council.Calls.Contact;
+import io.octavo.cluster.council.Calls.Mark;
+import io.octavo.cluster.council.Calls.Notice;
+import io.octavo.cluster.council.raft.Pace;
+import io.octavo.cluster.council.raft.Proposal;
+import io.octavo.cluster.council.raft.Replica;
+import io.octavo.cluster.disks.MapCopy;
+import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.MapDelta;
+import io.octavo.cluster.map.NodeEntry;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The leader's rounds. In each, a majority of the committed map's voters say that their labels hold exactly that map,
+ * and that they have promised no later reign. That puts the map into effect, and shows that no later one had taken effect
+ * when the round began, whoever Ratis thinks is leading.
+ *
+ * <p>The reads of Ratis 3.2 cannot stand in for this. They skip the heartbeats while the commit index is one that has
+ * been acknowledged before, so a leader that has been cut off goes on answering; and they know nothing of reigns.
+ */
+final class Publisher {
+    private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
+
+    private record Tenure(long reign, long term) {}
+
+    private final Pace pace;
+    private final Post post;
+    private final Seat seat;
+    private final LabelKeeper labels;
+    private final KnownMap known;
+    private final Chore chore;
+    private @Nullable CompletableFuture<History> next;
+    private Tenure announced = new Tenure(0, 0);
+
+    Publisher(Scheduler scheduler, Pace pace, Post post, Seat seat, LabelKeeper labels, KnownMap known) {
+        this.pace = pace;
+        this.post = post;
+        this.seat = seat;
+        this.labels = labels;
+        this.known = known;
+        chore = new Chore(scheduler, this::runNext);
+    }
+
+    /** Completes after a round that begins after this call, and which all who call meanwhile share. */
+    synchronized CompletableFuture<History> publish() {
+        CompletableFuture<History> round = next;
+        if (round == null) {
+            round = new CompletableFuture<>();
+            next = round;
+            chore.poke();
+        }
+        return round;
+    }
+
+    private void runNext() {
+        CompletableFuture<History> round;
+        synchronized (this) {
+            round = next;
+            next = null;
+        }
+        if (round != null) {
+            try {
+                round.complete(round(seat.requireLeading()));
+            } catch (RuntimeException failure) {
+                round.completeExceptionally(failure);
+            }
+        }
+    }
+
+    private History round(Replica replica) {
+        if (replica.ledger().isBlank()) {
+            seed(replica);
+        }
+        ClusterMap map = replica.ledger().map();
+        History before = known.history();
+        News news = new News(
+                replica.peer().reign(), before.deltaTo(map, before.latest().epoch()));
+        List<CompletableFuture<Mark>> kept = Voters.of(map).stream()
+                .map(voter -> keep(Contact.of(voter), news, before, map))
+                .toList();
+        Futures.await(Post.first(Voters.majorityOf(map), kept, "Too few voters hold the map"));
+        Futures.await(known.learn(news));
+        Tenure tenure = new Tenure(news.reign(), replica.term());
+        boolean isNew = !tenure.equals(announced);
+        if (isNew) {
+            LOG.info("This node leads the cluster, in term {} of reign {}", tenure.term, tenure.reign);
+            announced = tenure;
+        }
+        if (isNew || news.epoch() > news.delta().from()) {
+            announce(map, news);
+        }
+        return known.inEffect().orElseThrow();
+    }
+
+    /** Only a founder can lead a group whose ledger is blank, and its labels hold the first map of the reign. */
+    private void seed(Replica replica) {
+        MapCopy first = labels.copy();
+        if (first.term() != replica.peer().reign()) {
+            throw Post.unavailable("Reign " + replica.peer().reign() + " has ended");
+        }
+        Futures.await(replica.submit(new Proposal(0, MapDelta.whole(first.map()))));
+    }
+
+    /** Most voters have what this node has. One that is further behind says so, and gets more. */
+    private CompletableFuture<Mark> keep(Contact voter, News news, History before, ClusterMap map) {
+        Mark wanted = new Mark(news.reign(), news.reign(), news.epoch());
+        return post.call(voter, Calls.KEEP, news, pace.elections(2))
+                .thenCompose(mark -> mark.promised() <= news.reign() && wanted.isAfter(mark.reign(), mark.epoch())
+                        ? post.call(
+                                voter,
+                                Calls.KEEP,
+                                new News(news.reign(), before.deltaTo(map, mark.epoch())),
+                                pace.elections(2))
+                        : CompletableFuture.completedFuture(mark))
+                .thenApply(mark -> {
+                    if (!mark.equals(wanted)) {
+                        throw Post.unavailable("node %s has epoch %d, and has promised reign %d"
+                                .formatted(voter.node(), mark.epoch(), mark.promised()));
+                    }
+                    return mark;
+                });
+    }
+
+    /** A node that misses this learns of the map when it next confirms. */
+    private void announce(ClusterMap map, News news) {
+        Notice notice = new Notice(post.self(), news);
+        for (NodeEntry node : map.presentNodes()) {
+            var _ = post.call(Contact.of(node), Calls.ANNOUNCE, notice, pace.elections(1));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package io.octavo.cluster.council.raft;
+
+import io.octavo.cluster.map.NodeId;
+import io.octavo.storage.bytes.Decoder;
+import io.octavo.storage.bytes.Encoder;
+import org.apache.ratis.protocol.RaftPeer;
+import org.apache.ratis.protocol.RaftPeerId;
+
+/**
+ * A member of the Ratis group of one reign. Raft relies on members that forget nothing, so a node that has lost its
+ * state is another peer from then on.
+ *
+ * @param incarnation 0 for a founder of the reign, and otherwise random
+ */
+public record Peer(long reign, NodeId node, long incarnation) {
+    public static Peer founder(long reign, NodeId node) {
+        return new Peer(reign, node, 0);
+    }
+
+    public static Peer decode(Decoder in) {
+        return new Peer(in.varint(), NodeId.decode(in), in.u64());
+    }
+
+    public void encode(Encoder out) {
+        node.encode(out.varint(reign));
+        out.u64(incarnation);
+    }
+
+    /** Its id in Ratis, and the name of its folder. */
+    @Override
+    public String toString() {
+        return "reign" + reign + "-node" + node + "-" + Long.toHexString(incarnation);
+    }
+
+    static Peer of(RaftPeerId id) {
+        String[] parts = id.toString().split("-", -1);
+        return new Peer(
+                Long.parseLong(parts[0].substring("reign".length())),
+                new NodeId(Integer.parseInt(parts[1].substring("node".length()))),
+                Long.parseUnsignedLong(parts[2], 16));
+    }
+
+    RaftPeerId id() {
+        return RaftPeerId.valueOf(toString());
+    }
+
+    RaftPeer toRatis() {
+        return RaftPeer.newBuilder().setId(id()).build();
+    }
+}

@@ -1,0 +1,281 @@
+package io.octavo.cluster.council;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.octavo.cluster.council.raft.Charter;
+import io.octavo.cluster.council.raft.Pace;
+import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Replica;
+import io.octavo.cluster.disks.Labels;
+import io.octavo.cluster.disks.MapCopy;
+import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.DiskEntry;
+import io.octavo.cluster.map.MapDelta;
+import io.octavo.cluster.map.NodeEntry;
+import io.octavo.cluster.map.NodeId;
+import io.octavo.cluster.wire.MemoryNetwork;
+import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.SystemScheduler;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.label.DiskId;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/** Councils with real Ratis folders, on a network in memory and with labels in memory. Node N is at the address "nN". */
+final class TestCouncils implements AutoCloseable {
+    static final Pace PACE = new Pace(Duration.ofMillis(200), 16);
+    static final Duration NEVER = Duration.ofHours(1);
+
+    private static final Duration LIMIT = Duration.ofSeconds(60);
+
+    /** What outlasts a node's process. */
+    static final class Node implements Labels {
+        final NodeId id;
+        volatile Path folder;
+        volatile MapCopy copy;
+        volatile boolean labelsFail;
+        volatile RatisCouncil council;
+
+        Node(NodeId id, Path folder, MapCopy copy) {
+            this.id = id;
+            this.folder = folder;
+            this.copy = copy;
+        }
+
+        String address() {
+            return "n" + id;
+        }
+
+        @Override
+        public MapCopy newest() {
+            return copy;
+        }
+
+        @Override
+        public CompletableFuture<Void> write(MapCopy later) {
+            if (labelsFail) {
+                return CompletableFuture.failedFuture(
+                        Post.unavailable("the disks of node " + id + " are out of service"));
+            }
+            copy = later;
+            return Futures.done();
+        }
+    }
+
+    final SystemScheduler scheduler = new SystemScheduler();
+    final MemoryNetwork network = new MemoryNetwork(scheduler, new Random(1));
+    final List<Node> nodes = new CopyOnWriteArrayList<>();
+
+    private final Path root;
+    private final Duration deadAfter;
+    private final Pace pace;
+    private final Random random = new Random(2);
+    private final Map<Long, ClusterMap> mapsInEffect = new ConcurrentHashMap<>();
+    private final List<String> violations = new CopyOnWriteArrayList<>();
+
+    /** Starts nodes whose labels hold the same map, and waits until they have founded a reign. */
+    TestCouncils(Path root, int count, Duration deadAfter, Pace pace) {
+        this.root = root;
+        this.deadAfter = deadAfter;
+        this.pace = pace;
+        NodeEntry founder = NodeEntry.member(NodeId.FIRST, "", "n1").withVote(true);
+        ClusterMap map = ClusterMap.ofFounder(new UUID(1, 2), Bytes.EMPTY, founder, List.of("/d"));
+        for (int id = 2; id <= count; id++) {
+            boolean votes = id <= votersFor(count);
+            map = withNewNode(map, "").withNode(new NodeId(id), node -> node.withVote(votes));
+        }
+        for (NodeEntry node : map.nodes()) {
+            add(node.id(), new MapCopy(0, 0, map));
+        }
+        awaitVoters(voters -> voters.size() == votersFor(count));
+        nodes.forEach(this::read);
+    }
+
+    /** With a node more, which has one disk. */
+    static ClusterMap withNewNode(ClusterMap map, String zone) {
+        int id = map.nodes().size() + 1;
+        return map.withNewNode(zone, "n" + id)
+                .withNewDisk(DiskEntry.member(new DiskId(id, 1), 1, new DiskEntry.Site("/d", "", false, false)));
+    }
+
+    /** An edit that shows how often, and in what order, it has been applied: it appends a mark to the key check. */
+    static UnaryOperator<ClusterMap> note(String mark) {
+        return map -> new ClusterMap(
+                map.store(),
+                Bytes.utf8(map.keyCheck().toUtf8() + mark + " "),
+                map.epoch(),
+                map.nodes(),
+                map.disks(),
+                map.groups(),
+                map.successions(),
+                map.tablets());
+    }
+
+    static UnaryOperator<ClusterMap> noteOnce(String mark) {
+        return map -> notes(map).contains(mark) ? map : note(mark).apply(map);
+    }
+
+    static List<String> notes(ClusterMap map) {
+        return Pattern.compile(" ")
+                .splitAsStream(map.keyCheck().toUtf8())
+                .filter(mark -> !mark.isEmpty())
+                .toList();
+    }
+
+    static void until(Callable<Boolean> condition) {
+        await().atMost(LIMIT).pollInterval(Duration.ofMillis(10)).until(condition);
+    }
+
+    /** On a machine that is busy enough, any single call may run out of time. */
+    static <T> T eventually(Supplier<CompletableFuture<T>> call) {
+        return await().atMost(LIMIT)
+                .pollInterval(Duration.ofMillis(1))
+                .ignoreExceptionsMatching(Fault.UNAVAILABLE::isOf)
+                .until(() -> call.get().join(), _ -> true);
+    }
+
+    /** Has a mark noted once. */
+    ClusterMap write(Node node, String mark) {
+        return eventually(() -> node.council.change(noteOnce(mark)));
+    }
+
+    List<String> read(Node node) {
+        return notes(eventually(node.council::confirm));
+    }
+
+    Node node(int id) {
+        return nodes.get(id - 1);
+    }
+
+    List<Node> running() {
+        return nodes.stream().filter(node -> node.council != null).toList();
+    }
+
+    Node leader() {
+        return await().atMost(LIMIT)
+                .pollInterval(Duration.ofMillis(10))
+                .until(
+                        () -> running().stream()
+                                .filter(node -> node.council.leads())
+                                .toList(),
+                        all -> all.size() == 1)
+                .getFirst();
+    }
+
+    List<Node> allBut(Node one) {
+        return running().stream().filter(node -> !node.equals(one)).toList();
+    }
+
+    TestCouncils growTo(int count) {
+        while (nodes.size() < count) {
+            NodeId id = new NodeId(nodes.size() + 1);
+            RatisCouncil member = running().getFirst().council;
+
+            ClusterMap joined =
+                    eventually(() -> member.change(map -> map.node(id).isPresent() ? map : withNewNode(map, "")));
+            add(id, new MapCopy(member.reign(), member.reign(), joined));
+        }
+        awaitVoters(voters -> voters.size() == votersFor(count));
+        return this;
+    }
+
+    /** Waits until the map has such voters, and all of them that run are peers that the leader counts on. */
+    void awaitVoters(Predicate<List<NodeId>> wanted) {
+        until(() -> running().stream().filter(node -> node.council.leads()).anyMatch(leader -> {
+            List<NodeId> voters = Voters.idsOf(leader.council.current());
+            Set<Peer> peers = leader.council.peers();
+            return wanted.test(voters)
+                    && peers.stream().map(Peer::node).sorted().toList().equals(voters)
+                    && running().stream()
+                            .filter(node -> voters.contains(node.id))
+                            .allMatch(node -> node.council.peers().equals(peers) && peers.contains(peerOf(node)));
+        }));
+    }
+
+    /** One of no reign unless the node's folder has a charter. */
+    Peer peerOf(Node node) {
+        try {
+            return Replica.charterIn(node.folder.resolve("council"))
+                    .map(Charter::peer)
+                    .orElse(new Peer(0, node.id, 0));
+        } catch (IOException _) {
+            return new Peer(0, node.id, 0);
+        }
+    }
+
+    void start(Node node) {
+        node.council = RatisCouncil.start(
+                new CouncilServices(
+                        node.id, network.attach(node.address()), node, () -> node.folder, scheduler, random, deadAfter),
+                pace);
+        AtomicLong last = new AtomicLong(MapDelta.NO_MAP);
+        node.council.listen(map -> {
+            if (last.getAndSet(map.epoch()) >= map.epoch()) {
+                violations.add("node " + node.id + " went back to epoch " + map.epoch());
+            }
+            witness(map);
+        });
+    }
+
+    /** Fails the test in the end if another map has been seen with the same epoch. */
+    ClusterMap witness(ClusterMap map) {
+        if (!mapsInEffect.computeIfAbsent(map.epoch(), _ -> map).equals(map)) {
+            violations.add("epoch " + map.epoch() + " names two maps");
+        }
+        return map;
+    }
+
+    /** Stops a node in good order. */
+    void stop(Node node) {
+        node.council.stop().join();
+        kill(node);
+    }
+
+    void kill(Node node) {
+        RatisCouncil council = node.council;
+        node.council = null;
+        network.detach(node.address());
+        council.stop().join();
+    }
+
+    /** As when the disk under it dies, and the node turns to another. */
+    void loseFolder(Node node) {
+        node.folder = root.resolve(node.address() + "-" + random.nextLong());
+    }
+
+    @Override
+    public void close() {
+        running().forEach(node -> network.detach(node.address()));
+        Futures.all(running().stream().map(node -> node.council.stop()).toList())
+                .join();
+        scheduler.close();
+        assertThat(violations).isEmpty();
+    }
+
+    private static int votersFor(int nodes) {
+        return nodes >= 5 ? 5 : Math.min(nodes, 3);
+    }
+
+    private void add(NodeId id, MapCopy copy) {
+        Node node = new Node(id, root.resolve("n" + id), copy);
+        start(node);
+        nodes.add(node);
+    }
+}
