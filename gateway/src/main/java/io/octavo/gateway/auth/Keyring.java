@@ -70,7 +70,11 @@ final class Keyring {
     }
 
     static Hmac signingKey(AccessKey key, String scope) {
-        Hmac hmac = Hmac.sha256(("AWS4" + key.secret()).getBytes(UTF_8));
+        return signingKey(key.secret(), scope);
+    }
+
+    static Hmac signingKey(String secret, String scope) {
+        Hmac hmac = Hmac.sha256(("AWS4" + secret).getBytes(UTF_8));
         for (String step : scope.split("/", -1)) {
             hmac = Hmac.sha256(hmac.sign(step));
         }
