@@ -52,7 +52,7 @@ public final class Codec {
                 switch (species) {
                     case BLOCK_4_2 -> doubleParity(parts, stripe.width());
                     case BLOCK_2_1 -> List.of(sum(parts, stripe.width()));
-                    case MIRROR_3, NONE -> Collections.nCopies(species.parts() - 1, blob);
+                    case MIRROR_3, MIRROR_3_DC, NONE -> Collections.nCopies(species.parts() - 1, blob);
                 });
         return parts;
     }

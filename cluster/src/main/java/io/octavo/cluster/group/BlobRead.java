@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
 /**
  * Reads a range of a blob. It first asks only the homes of the data parts that hold the range. If one of them fails or
  * lags, it gathers the same columns of enough other parts to decode: from their homes, and failing that from handoffs.
+ * Where it has a choice, as among the copies of a mirror, the nearest goes first. A slow node is asked last.
  */
 final class BlobRead extends Operation<List<Bytes>> {
     private static final int SALVAGE_BYTES = 4096;
@@ -36,6 +37,7 @@ final class BlobRead extends Operation<List<Bytes>> {
     private final BlobId blob;
     private final ReadRange range;
     private final Subgroup subgroup;
+    private final int[] partsByDistance;
 
     /** The answer, a slice for each data part of the range, as far as it has come. */
     private final Bytes[] slices;
@@ -60,7 +62,8 @@ final class BlobRead extends Operation<List<Bytes>> {
         this.species = group.species();
         this.blob = blob;
         this.range = range;
-        this.subgroup = Subgroup.of(blob, group.size());
+        this.subgroup = group.view().subgroupOf(blob);
+        this.partsByDistance = partsByDistance(species, subgroup, reach);
         this.slicesMissing = range.lastPart() - range.firstPart() + 1;
         this.slices = new Bytes[slicesMissing];
     }
@@ -103,6 +106,18 @@ final class BlobRead extends Operation<List<Bytes>> {
                         (first, second) -> List.of(first.getFirst(), second.getFirst()));
     }
 
+    private static int[] partsByDistance(Species species, Subgroup subgroup, GroupDirectory.Reach reach) {
+        int[] parts = new int[species.parts()];
+        for (int distance = 0, next = 0; next < parts.length; distance++) {
+            for (int part = 0; part < parts.length; part++) {
+                if (reach.distance(subgroup.member(part)) == distance) {
+                    parts[next++] = part;
+                }
+            }
+        }
+        return parts;
+    }
+
     @Override
     String task() {
         return "read " + blob;
@@ -110,14 +125,16 @@ final class BlobRead extends Operation<List<Bytes>> {
 
     @Override
     void begin() {
-        for (int part = range.firstPart(); part <= range.lastPart(); part++) {
+        for (int wanted = range.firstPart(); wanted <= range.lastPart(); wanted++) {
+            int part = isMirror() ? partsByDistance[0] : wanted;
+            int member = subgroup.member(part);
             boolean suspect = isSuspect(part);
             troubled |= suspect;
             if (!suspect
-                    || group.reads()
-                            .admitsTrial(
-                                    subgroup.member(part), 0, group.scheduler().nanoTime())) {
-                send(part, part, range.direct(part));
+                    || (!reach.isSlow(member)
+                            && group.reads()
+                                    .admitsTrial(member, 0, group.scheduler().nanoTime()))) {
+                send(part, part, range.direct(wanted));
             }
         }
     }
@@ -154,8 +171,8 @@ final class BlobRead extends Operation<List<Bytes>> {
             decode();
             return;
         }
-        for (int part = 0; part < species.parts() && expectsTooFew(); part++) {
-            if (!isSuspect(part)) {
+        for (int part : partsByDistance) {
+            if (!isSuspect(part) && expectsTooFew()) {
                 askForDecoding(part, part);
             }
         }
@@ -213,7 +230,7 @@ final class BlobRead extends Operation<List<Bytes>> {
             group.reads().clear(subgroup.member(request.position));
         }
         if (answer instanceof PartAnswer.Present(Bytes data)) {
-            fill(request.part, request.columns, data);
+            fill(isMirror() ? 0 : request.part, request.columns, data);
             if (servesDecoding(request) && slicesMissing > 0) {
                 decodable.put(request.part, data);
             }
@@ -286,7 +303,12 @@ final class BlobRead extends Operation<List<Bytes>> {
     }
 
     private boolean isSuspect(int position) {
-        return group.reads().isSuspect(subgroup.member(position));
+        int member = subgroup.member(position);
+        return reach.isSlow(member) || group.reads().isSuspect(member);
+    }
+
+    private boolean isMirror() {
+        return species.dataParts() == 1;
     }
 
     private boolean isLate(Request request) {

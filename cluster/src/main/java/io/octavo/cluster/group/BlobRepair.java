@@ -1,6 +1,7 @@
 package io.octavo.cluster.group;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.erasure.Codec;
 import io.octavo.cluster.quorum.Cells;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives one blob its parts at every home that is up, and a full quorum with the help of handoffs where one is down. A
- * part that exists elsewhere is copied; the others are decoded. A part leaves a handoff only once it is synced at home.
+ * part that exists elsewhere is copied; the others are decoded. A part leaves a handoff only once it is synced at home,
+ * and the quorum does not need it there.
  */
 final class BlobRepair {
     private final Group group;
@@ -42,15 +44,15 @@ final class BlobRepair {
         this.census = census;
         this.writerGeneration = writerGeneration;
         blob = census.blob();
-        subgroup = Subgroup.of(blob, group.size());
+        subgroup = group.view().subgroupOf(blob);
         due = census.homesDue(group.view());
     }
 
     /** Does all that it can, and then fails if a home has refused its part. */
     CompletableFuture<Void> run() {
         return forEachLacking(this::copyHome)
-                .thenCompose(_ -> stored().hasAll(due) && hasQuorum() ? Futures.done() : rebuild())
-                .thenCompose(_ -> clearHandoffs())
+                .thenCompose(_ -> stored().hasAll(due) && hasQuorum() ? completedFuture(stored()) : rebuild())
+                .thenCompose(this::clearHandoffs)
                 .thenCompose(_ -> outcome());
     }
 
@@ -65,15 +67,14 @@ final class BlobRepair {
                 .orElseGet(Futures::done);
     }
 
-    private CompletableFuture<Void> rebuild() {
+    /** Gives the cells that are stored afterwards. */
+    private CompletableFuture<Cells> rebuild() {
         return BlobRead.salvaging(group, codec, blob)
                 .thenApplyAsync(slices -> codec.split(group.species(), Bytes.concat(slices)), group.scheduler())
                 .thenCompose(parts -> forEachLacking(part -> sendHome(part, parts.get(part)))
                         .thenCompose(_ -> hasQuorum()
-                                ? Futures.done()
-                                : new BlobWrite(group, blob, parts, writerGeneration, stored())
-                                        .run()
-                                        .thenAccept(_ -> {})));
+                                ? completedFuture(stored())
+                                : new BlobWrite(group, blob, parts, writerGeneration, stored()).placed()));
     }
 
     private CompletableFuture<Void> sendHome(int part, Bytes data) {
@@ -84,15 +85,11 @@ final class BlobRepair {
                 .thenAccept(_ -> {});
     }
 
-    private CompletableFuture<?> clearHandoffs() {
-        Cells home = stored();
+    private CompletableFuture<?> clearHandoffs(Cells stored) {
         List<CompletableFuture<Void>> deletions = new ArrayList<>();
-        census.stored().minus(Cells.homes(group.species())).forEach((position, part) -> {
-            if (home.has(part, part)) {
-                deletions.add(group.inTime(
-                        group.ask(subgroup.member(position), disk -> disk.delete(List.of(PartFormat.id(blob, part))))));
-            }
-        });
+        Quorum.surplus(group.species(), stored)
+                .forEach((position, part) -> deletions.add(group.inTime(group.ask(
+                        subgroup.member(position), disk -> disk.delete(List.of(PartFormat.id(blob, part)))))));
         return Futures.all(deletions);
     }
 

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 /**
  * Writes a blob's parts until a quorum is synced. All go home first. When a home fails, lags behind its peers or is
  * under suspicion, the cheapest plan that avoids it is sent as well, and whichever quorum forms first ends the write.
+ * A member on a slow node is a suspect that gets no trials, since only the directory can clear it.
  */
 final class BlobWrite extends Operation<BlobWrite.Outcome> {
     /** Where the parts are when the quorum forms. */
@@ -42,6 +43,7 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
     private List<Bytes> parts;
     private Cells stored;
     private Cells sent;
+    private Cells storedAtQuorum = Cells.NONE;
     private Cells failed = Cells.NONE;
     private Cells full = Cells.NONE;
     private Cells overloaded = Cells.NONE;
@@ -51,6 +53,9 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
     /** The tick by which all disks but a tolerated few had answered; negative until then. */
     private int paceTicks = -1;
 
+    /** Whether the pace is that of one realm out of several, which may be much nearer than the others. */
+    private boolean pacedByOneRealm;
+
     /** Starts from the cells that are known to be {@code stored} already. */
     BlobWrite(Group group, BlobId blob, List<Bytes> parts, int writerGeneration, Cells stored) {
         super(group);
@@ -58,11 +63,16 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
         this.blob = blob;
         this.parts = parts;
         this.writerGeneration = writerGeneration;
-        this.subgroup = Subgroup.of(blob, group.size());
+        this.subgroup = group.view().subgroupOf(blob);
         this.sentAtTick = new int[species.width()];
         this.given = stored;
         this.stored = stored;
         this.sent = stored;
+    }
+
+    /** Completes with the cells that were synced when the quorum formed, and tells the backlog nothing. */
+    CompletableFuture<Cells> placed() {
+        return run().thenApply(_ -> storedAtQuorum);
     }
 
     /** Completes when the blob may be acknowledged. */
@@ -84,12 +94,13 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
         Reputation writes = group.writes();
         Cells.homes(species).minus(stored).forEach((position, part) -> {
             int member = subgroup.member(position);
-            boolean suspect = writes.isSuspect(member);
+            boolean suspect = isSuspect(position);
             troubled |= suspect;
             if (!suspect) {
                 send(position, part);
-            } else if (writes.admitsTrial(
-                    member, parts.get(part).length(), group.scheduler().nanoTime())) {
+            } else if (!reach.isSlow(member)
+                    && writes.admitsTrial(
+                            member, parts.get(part).length(), group.scheduler().nanoTime())) {
                 // A trial may lie in a queue for long, and a slice would keep the whole blob in memory.
                 send(position, part, parts.get(part).copy());
             }
@@ -99,10 +110,12 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
     @Override
     void advance() {
         int spread = Quorum.spread(species, stored);
-        if (paceTicks < 0 && spread >= species.quorum() - species.toleratedFailures()) {
+        if (paceTicks < 0 ? spread >= species.quorum() - species.toleratedFailures() : pacedByOneRealm && spread > 1) {
             paceTicks = ticks();
+            pacedByOneRealm = species.realms() > 1 && spread == 1;
         }
         if (Quorum.isReached(species, stored)) {
+            storedAtQuorum = stored;
             boolean whole = stored.hasAll(Cells.homes(species));
             succeed(whole ? Outcome.AT_HOME : troubled ? Outcome.STRAYED : Outcome.LAST_COPY_ON_ITS_WAY);
             return;
@@ -128,8 +141,10 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
         if (paceTicks < 0 || ticks() < PATIENCE_TICKS_MIN) {
             return;
         }
+        int patience = (pacedByOneRealm ? 3 : 1) * PATIENCE_TICKS_MIN + 3 * paceTicks;
         sent.minus(stored).minus(failed).forEach((position, _) -> {
-            if (!isLate(position) && ticks() - sentAtTick[position] >= PATIENCE_TICKS_MIN + 3 * paceTicks) {
+            if (!isLate(position) && ticks() - sentAtTick[position] >= patience) {
+                pacedByOneRealm = false;
                 latePositions |= 1 << position;
                 troubled = true;
                 group.writes().suspect(subgroup.member(position));
@@ -144,8 +159,13 @@ final class BlobWrite extends Operation<BlobWrite.Outcome> {
         if (failed.has(position, part)) {
             return WritePlan.UNPLACED;
         }
-        int doubt = isLate(position) ? LATE : group.writes().isSuspect(subgroup.member(position)) ? SUSPECT : 0;
+        int doubt = isLate(position) ? LATE : isSuspect(position) ? SUSPECT : 0;
         return doubt + (sent.has(position, part) ? IN_FLIGHT : UNSENT);
+    }
+
+    private boolean isSuspect(int position) {
+        int member = subgroup.member(position);
+        return reach.isSlow(member) || group.writes().isSuspect(member);
     }
 
     private boolean isLate(int position) {

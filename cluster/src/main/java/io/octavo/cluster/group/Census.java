@@ -20,30 +20,31 @@ public record Census(BlobId blob, Cells stored, Cells donated) {
 
     /** How many more disks the blob can lose. Negative if it has too few parts already. */
     public int margin(Species species) {
-        return Quorum.spread(species, stored.plus(donated)) - species.dataParts();
+        return Quorum.margin(species, stored.plus(donated));
     }
 
     /** How much a repair has to write. Not zero if it has to write at all. */
     public long bytesDue(GroupView view) {
         Cells homes = homesDue(view);
-        int belowQuorum = view.species().quorum() - Quorum.spread(view.species(), stored.plus(homes));
-        long parts = Integer.bitCount(homes.parts()) + Math.max(0L, belowQuorum);
+        long parts = (long) Integer.bitCount(homes.parts()) + Quorum.shortfall(view.species(), stored.plus(homes));
         return parts * Math.max(1, new Stripe(view.species(), blob.size()).width());
     }
 
     /**
-     * The homes that are up and lack their part. One whose part is on a handoff too counts as lacking it: a listing shows
-     * damaged parts like any others, and the handoff's copy is about to go.
+     * The homes that are up and lack their part. One whose part is about to leave a handoff counts as lacking it, because
+     * a listing shows damaged parts like any others.
      */
     Cells homesDue(GroupView view) {
-        Subgroup subgroup = Subgroup.of(blob, view.members().size());
-        int onHandoffs = stored.minus(Cells.homes(view.species())).parts();
+        Subgroup subgroup = view.subgroupOf(blob);
+        Cells up = Cells.NONE;
+        for (int part = 0; part < view.species().parts(); part++) {
+            up = view.members().get(subgroup.member(part)).disk() == null ? up : up.with(part, part);
+        }
+        int leaving = Quorum.surplus(view.species(), stored.plus(up)).parts();
         Cells due = Cells.NONE;
         for (int part = 0; part < view.species().parts(); part++) {
-            boolean lacks = !stored.has(part, part) || (onHandoffs & (1 << part)) != 0;
-            if (lacks && view.members().get(subgroup.member(part)).disk() != null) {
-                due = due.with(part, part);
-            }
+            boolean lacks = !stored.has(part, part) || (leaving & (1 << part)) != 0;
+            due = lacks && up.has(part, part) ? due.with(part, part) : due;
         }
         return due;
     }

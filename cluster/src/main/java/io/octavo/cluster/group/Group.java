@@ -13,13 +13,27 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** A view of a group, with what the proxy has learned about its disks under that generation. */
-record Group(GroupView view, Reputation reads, Reputation writes, Backlog backlog, Scheduler scheduler) {
+record Group(
+        GroupView view,
+        Reputation reads,
+        Reputation writes,
+        Backlog backlog,
+        GroupDirectory directory,
+        Scheduler scheduler) {
     Species species() {
         return view.species();
     }
 
     int size() {
         return view.members().size();
+    }
+
+    /** The members that are known to be down by now, one bit each. */
+    int downByNow() {
+        GroupView latest = directory.group(view.id());
+        return latest != null && latest.id().equals(view.id()) && latest.generation() == view.generation()
+                ? latest.down()
+                : view.down();
     }
 
     /** Sends a request to a member, with its donor behind it. One that is known to be down fails at once. */

@@ -29,6 +29,15 @@ public interface GroupDirectory {
      */
     record Reach(int far, int slow) {
         public static final Reach NEAR = new Reach(0, 0);
+
+        boolean isSlow(int member) {
+            return (slow & (1 << member)) != 0;
+        }
+
+        /** Lowest for the members that are best to read from. */
+        int distance(int member) {
+            return (isSlow(member) ? 2 : 0) + (far >> member & 1);
+        }
     }
 
     Room room(GroupId id);

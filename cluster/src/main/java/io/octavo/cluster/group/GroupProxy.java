@@ -182,6 +182,7 @@ public final class GroupProxy implements BlobStore {
                         new Reputation(size),
                         new Reputation(size),
                         old == null ? new Backlog(view.id(), directory, scheduler) : old.backlog(),
+                        directory,
                         scheduler));
     }
 }

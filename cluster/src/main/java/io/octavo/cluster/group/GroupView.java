@@ -1,6 +1,8 @@
 package io.octavo.cluster.group;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.quorum.Subgroup;
+import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.vdisk.GroupId;
 import io.octavo.storage.vdisk.VDisk;
@@ -46,6 +48,10 @@ public record GroupView(
      * @param disk null while it is known to be down
      */
     public record Donor(@Nullable VDisk disk) {}
+
+    Subgroup subgroupOf(BlobId blob) {
+        return Subgroup.of(blob, species, members.size());
+    }
 
     /** The members that may hold parts which cannot be seen now: those that are down, or whose donors are. */
     public int unseen() {

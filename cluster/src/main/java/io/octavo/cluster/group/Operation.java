@@ -25,6 +25,7 @@ abstract class Operation<T> {
     static final int PATIENCE_TICKS_MIN = 3;
 
     final Group group;
+    final GroupDirectory.Reach reach;
 
     private final CompletableFuture<T> result = new CompletableFuture<>();
     private final Queue<Runnable> events = new ArrayDeque<>(8);
@@ -37,6 +38,7 @@ abstract class Operation<T> {
 
     Operation(Group group) {
         this.group = group;
+        this.reach = group.directory().reach(group.view().id());
         this.startNanos = group.scheduler().nanoTime();
     }
 

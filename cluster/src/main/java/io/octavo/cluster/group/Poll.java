@@ -76,8 +76,9 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
 
             @Override
             public boolean couldBeOverturned(Map<Integer, A> answers, Set<Integer> pending) {
-                return Integer.bitCount(others(group, answers, isCertain)) + 1
-                        >= group.species().quorum();
+                int others = others(group, answers, isCertain);
+                return IntStream.range(0, group.size())
+                        .anyMatch(wrong -> Quorum.couldHideQuorum(group.species(), others | 1 << wrong));
             }
         };
         return new Poll<>(group, task, question).run();
@@ -116,6 +117,9 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
 
     @Override
     void advance() {
+        // A node that is cut off in mid-request never answers. One that does all the same still counts.
+        int down = pending.isEmpty() ? 0 : group.downByNow();
+        pending.removeIf(member -> (down & (1 << member)) != 0);
         if (!question.isSettledBy(answers)) {
             if (pending.isEmpty()) {
                 fail(fault, "too few of its disks give a certain answer");
@@ -129,7 +133,10 @@ final class Poll<A> extends Operation<Map<Integer, A>> {
                 && question.couldBeOverturned(answers, pending)) {
             return;
         }
-        if (ticks() - settledAtTick >= PATIENCE_TICKS_MIN || pending.stream().allMatch(group.reads()::isSuspect)) {
+        if (ticks() - settledAtTick >= PATIENCE_TICKS_MIN
+                || pending.stream()
+                        .allMatch(
+                                member -> reach.isSlow(member) || group.reads().isSuspect(member))) {
             pending.forEach(group.reads()::suspect);
             succeed(new HashMap<>(answers));
         }

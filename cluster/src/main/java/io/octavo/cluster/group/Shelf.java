@@ -2,7 +2,6 @@ package io.octavo.cluster.group;
 
 import io.octavo.cluster.erasure.Stripe;
 import io.octavo.cluster.quorum.Cells;
-import io.octavo.cluster.quorum.Subgroup;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.vdisk.PartAnswer;
@@ -30,7 +29,7 @@ record Shelf(Group group, int member, boolean isDonor, VDisk disk) {
     }
 
     int positionFor(BlobId blob) {
-        return Subgroup.of(blob, group.size()).position(member);
+        return group.view().subgroupOf(blob).position(member);
     }
 
     /** The census of a blob of which only this part is known, and is here. */

@@ -41,7 +41,7 @@ final class TailRecovery implements Poll.Question<List<TailRecovery.Vote>> {
         this.blob = blob;
         this.fence = fence;
         this.stripe = new Stripe(group.species(), blob.size());
-        this.subgroup = Subgroup.of(blob, group.size());
+        this.subgroup = group.view().subgroupOf(blob);
     }
 
     CompletableFuture<Optional<Bytes>> run() {

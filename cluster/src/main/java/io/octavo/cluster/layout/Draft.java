@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -55,18 +54,16 @@ final class Draft {
         Seating group = new Seating(topology, species, species.width());
         group.put(0, first, null);
         for (int member = first == null ? 0 : 1; member < group.size(); member++) {
-            int next = member;
-            Predicate<Host> acceptable = host -> !group.spread.isAstray(next, host);
-            Host best = group.bestHost(next, Long.MIN_VALUE, Spread.IMPOSSIBLE, acceptable)
+            Host best = group.bestHost(member, Long.MIN_VALUE, group.spread.crowdingMaxUnlessAstray(), _ -> true)
                     .orElse(null);
             if (best == null) {
                 return Optional.empty();
             }
             if (best.freeBytes <= 0) {
-                best = group.bestHost(next, 0, group.spread.crowding(next, best), acceptable)
+                best = group.bestHost(member, 0, group.spread.crowding(member, best), _ -> true)
                         .orElse(best);
             }
-            group.put(next, best, null);
+            group.put(member, best, null);
         }
         return Optional.of(group);
     }

@@ -75,12 +75,15 @@ public final class Layout {
         return topology.open.size();
     }
 
-    /** The cheapest species that survives the loss of a zone if there are three, or else that of a node. */
+    /** The species for the zones if it fits; else the cheapest that survives the loss of a zone, a node or a disk. */
     public Optional<Species> usualSpecies() {
         List<Integer> zones = topology.zones.stream()
                 .map(zone -> zone.open.size())
                 .filter(disks -> disks > 0)
                 .toList();
+        if (topology.isCluster && hasZonesFor(Species.MIRROR_3_DC)) {
+            return Optional.of(Species.MIRROR_3_DC);
+        }
         return cheapestOutliving(zones)
                 .or(() -> cheapestOutliving(topology.nodes().map(List::size).toList()))
                 .or(() -> Placement.usualSpecies(hostCount()));
@@ -91,15 +94,13 @@ public final class Layout {
      * realms, and have room for what lies on those that are leaving. It does not say what such a group survives.
      */
     public boolean fits(Species species) {
-        long zones = topology.zones.stream()
-                .filter(zone -> zone.open.size() >= species.width() / species.realms())
-                .count();
+
         double toMove = topology.hosts().stream()
                 .filter(host -> host.dismissed && !host.groups.isEmpty())
                 .mapToDouble(host -> host.facts.usedBytes())
                 .sum();
         return hostCount() >= species.width()
-                && (species.realms() == 1 || !topology.isCluster || zones >= species.realms())
+                && (species.realms() == 1 || !topology.isCluster || hasZonesFor(species))
                 && toMove
                         <= topology.open.stream()
                                 .mapToDouble(host -> Math.max(0, host.freeBytes))
@@ -229,6 +230,14 @@ public final class Layout {
         while (missing > 0 && addsGroup.test(null)) {
             missing -= newest.species.width();
         }
+    }
+
+    private boolean hasZonesFor(Species species) {
+        int domains = species.width() / species.realms();
+        return topology.zones.stream()
+                        .filter(zone -> zone.open.size() >= domains)
+                        .count()
+                >= species.realms();
     }
 
     private GroupId addGroup(Species species) {

@@ -64,6 +64,11 @@ final class Spread {
         return fewest == IMPOSSIBLE ? IMPOSSIBLE : zoneCrowding(member, zone) + SHARES_NODE * fewest;
     }
 
+    /** A bound that rules out the disks that are astray. A search skips their zones whole, which no predicate lets it. */
+    int crowdingMaxUnlessAstray() {
+        return species.realms() > 1 ? DIES_WITH_ZONE - 1 : IMPOSSIBLE;
+    }
+
     /** Whether a disk is outside the zone of a member's realm, if that has one. */
     boolean isAstray(int member, Host host) {
         return species.realms() > 1 && zoneCrowding(member, host.zone) > 0;

@@ -18,12 +18,15 @@ public record Cells(long bits) {
         return new Cells(bits);
     }
 
-    /** What a position may hold: its own part, or any part if it is a handoff. */
+    /** What a position may hold: its own part, or if it is a handoff, any part of its realm. */
     public static Cells allowedAt(Species species, int position) {
-        if (position < species.parts()) {
-            return NONE.with(position, position);
+        if (position >= species.width()) {
+            return NONE;
         }
-        return position < species.width() ? new Cells(((1L << species.parts()) - 1) << index(position, 0)) : NONE;
+        if (position < species.parts() || species.realms() > 1) {
+            return NONE.with(position, position % species.parts());
+        }
+        return new Cells(((1L << species.parts()) - 1) << index(position, 0));
     }
 
     public static Cells allowed(Species species) {
@@ -66,6 +69,15 @@ public record Cells(long bits) {
             parts |= (int) rest & ROW;
         }
         return parts;
+    }
+
+    /** At how many positions a part is. */
+    public int copiesOf(int part) {
+        int copies = 0;
+        for (long rest = bits >>> part; rest != 0; rest >>>= PARTS_MAX) {
+            copies += (int) rest & 1;
+        }
+        return copies;
     }
 
     public void forEach(Action action) {

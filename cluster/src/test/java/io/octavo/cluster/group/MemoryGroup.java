@@ -2,6 +2,8 @@ package io.octavo.cluster.group;
 
 import io.octavo.cluster.erasure.Codec;
 import io.octavo.cluster.erasure.Species;
+import io.octavo.cluster.group.GroupDirectory.Reach;
+import io.octavo.cluster.group.GroupDirectory.Vacancy;
 import io.octavo.cluster.quorum.Subgroup;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
@@ -30,6 +32,7 @@ public final class MemoryGroup implements GroupDirectory {
     private final GroupProxy store;
     private int generation = 1;
     volatile boolean isNoted;
+    volatile Reach reach = Reach.NEAR;
     private CompletableFuture<Void> strayNote = Futures.done();
     private volatile GroupView view;
 
@@ -64,7 +67,7 @@ public final class MemoryGroup implements GroupDirectory {
 
     /** The disk at a position of a blob's subgroup. */
     public MemoryVDisk diskAt(BlobId blob, int position) {
-        return disks.get(Subgroup.of(blob, disks.size()).member(position));
+        return disks.get(Subgroup.of(blob, species, disks.size()).member(position));
     }
 
     /** Tells the proxy that a disk is down, or is no longer. */
@@ -96,6 +99,11 @@ public final class MemoryGroup implements GroupDirectory {
     @Override
     public Room room(GroupId id) {
         return Room.UNLIMITED;
+    }
+
+    @Override
+    public Reach reach(GroupId id) {
+        return reach;
     }
 
     @Override

@@ -22,7 +22,7 @@ class RepairTest {
     private final Rig.Sample blob = rig.sample(10_001);
 
     @ParameterizedTest
-    @EnumSource(names = {"BLOCK_4_2", "BLOCK_2_1", "MIRROR_3"})
+    @EnumSource(names = {"BLOCK_4_2", "BLOCK_2_1", "MIRROR_3", "MIRROR_3_DC"})
     void restoresEveryToleratedLossToTheSameBytes(Species species) {
         for (List<Integer> positions : Rig.toleratedLosses(species)) {
             Rig rig = new Rig(species, 1);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.quorum.Cells;
+import io.octavo.cluster.quorum.Oracle;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
@@ -53,11 +54,10 @@ final class Rig {
         store = group.store();
     }
 
-    /** Every set of as many positions as the species can lose. */
+    /** Every set of positions that the species can lose, and to which no other can be added. */
     static List<List<Integer>> toleratedLosses(Species species) {
-        return IntStream.range(0, 1 << species.width())
-                .filter(bits -> Integer.bitCount(bits) == species.toleratedFailures())
-                .mapToObj(bits -> IntStream.range(0, species.width())
+        return Oracle.worstLosses(species).stream()
+                .map(bits -> IntStream.range(0, species.width())
                         .filter(position -> (bits & (1 << position)) != 0)
                         .boxed()
                         .toList())
@@ -107,6 +107,13 @@ final class Rig {
 
     MemoryVDisk disk(Sample sample, int position) {
         return group.diskAt(sample.id(), position);
+    }
+
+    /** The members at some positions, one bit each. */
+    int members(Sample sample, List<Integer> positions) {
+        return positions.stream()
+                .mapToInt(position -> 1 << group.disks().indexOf(disk(sample, position)))
+                .sum();
     }
 
     /** Leaves one part on one disk, as a writer that died might have. */

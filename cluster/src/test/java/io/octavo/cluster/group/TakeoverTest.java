@@ -8,8 +8,6 @@ import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.CrcMode;
 import io.octavo.storage.blob.Fault;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** A new owner fences and recovers while the old one is still writing, over disks that lag and fail at random. */
 class TakeoverTest {
     @ParameterizedTest
-    @EnumSource(names = {"BLOCK_4_2", "BLOCK_2_1", "MIRROR_3"})
+    @EnumSource(names = {"BLOCK_4_2", "BLOCK_2_1", "MIRROR_3", "MIRROR_3_DC"})
     void keepsWhateverTheOldOwnerIsEverToldIsWritten(Species species) {
         Set<String> outcomes = new HashSet<>();
         for (int seed = 0; seed < 400; seed++) {
@@ -66,8 +64,10 @@ class TakeoverTest {
     }
 
     private static void disturb(Rig rig, Random random) {
+        // A mirror over realms leaves a copy somewhere unless nearly all disks fail.
+        boolean blackout = random.nextInt(8) == 0;
         for (MemoryVDisk disk : rig.group.disks()) {
-            switch (random.nextInt(10)) {
+            switch (blackout ? Math.min(1, random.nextInt(5)) : random.nextInt(10)) {
                 case 0 -> disk.hang();
                 case 1 -> disk.fail(Fault.UNAVAILABLE);
                 case 2, 3 -> disk.delay(Duration.ofMillis(random.nextInt(400)));
@@ -77,8 +77,10 @@ class TakeoverTest {
     }
 
     private static List<MemoryVDisk> toleratedDisks(Rig rig, Random random) {
-        List<MemoryVDisk> disks = new ArrayList<>(rig.group.disks());
-        Collections.shuffle(disks, random);
-        return disks.subList(0, rig.species.toleratedFailures());
+        List<List<Integer>> losses = Rig.toleratedLosses(rig.species);
+        Sample any = rig.sample(0);
+        return losses.get(random.nextInt(losses.size())).stream()
+                .map(position -> rig.disk(any, position))
+                .toList();
     }
 }

@@ -85,7 +85,8 @@ final class Audit {
         List<Home> homes = new ArrayList<>();
         for (BlobRef blob : live) {
             GroupEntry group = groupOf(blob.group());
-            Subgroup subgroup = Subgroup.of(blob.id(), group.seats().size());
+            Subgroup subgroup =
+                    Subgroup.of(blob.id(), group.species(), group.seats().size());
             for (int part = 0; part < group.species().parts(); part++) {
                 SlotId slot = group.seats().get(subgroup.member(part)).slot();
                 Drive drive = rack.at(map.disk(slot.disk()).orElseThrow().path());

@@ -1,9 +1,11 @@
 package io.octavo.cluster.simulation;
 
 import io.octavo.cluster.map.ClusterMap;
+import io.octavo.cluster.map.GroupEntry;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.TabletId;
+import io.octavo.storage.label.DiskId;
 import io.octavo.storage.segment.Place;
 import io.octavo.storage.segment.SegmentFiles;
 import java.time.Duration;
@@ -27,9 +29,13 @@ final class Mishaps {
     private final Store store;
     private final Machine machine;
     private final List<Drive> victims;
+    private final boolean strikesRealm;
     private final Set<Drive> withRottenTwin = new HashSet<>();
 
-    /** As many drives become victims as the weakest group can lose. One may be the next that the operator adds. */
+    /**
+     * As many drives become victims as the weakest group can lose, or a whole realm and one more. One may be the next
+     * that the operator adds.
+     */
     Mishaps(Store store) {
         this.store = store;
         machine = store.machine;
@@ -39,12 +45,18 @@ final class Mishaps {
         if (machine.oneIn(5)) {
             members.addFirst(store.rack.spare());
         }
-        victims = members.subList(
-                0,
-                map.groups().stream()
-                        .mapToInt(group -> group.species().toleratedFailures())
-                        .min()
-                        .orElseThrow());
+        List<Drive> realmAndOne = map.groups().stream().allMatch(group -> group.realms() > 1) && !machine.oneIn(4)
+                ? realmAndOne(map)
+                : List.of();
+        strikesRealm = !realmAndOne.isEmpty();
+        victims = strikesRealm
+                ? realmAndOne
+                : members.subList(
+                        0,
+                        map.groups().stream()
+                                .mapToInt(group -> group.species().toleratedFailures())
+                                .min()
+                                .orElseThrow());
         machine.chronicle.note("A round begins; its victims are " + victims);
     }
 
@@ -62,6 +74,11 @@ final class Mishaps {
                 machine.suspend(Duration.ofHours(1));
             }
             case 6, 7 -> {
+                if (strikesRealm) {
+                    // A command could move members, and the victims would be a realm no more.
+                    victims.forEach(this::harm);
+                    return;
+                }
                 Operator.command(store);
                 if (machine.oneIn(2)) {
                     store.runFor(machine.upTo(Duration.ofMillis(machine.oneIn(2) ? 20 : 600)));
@@ -102,6 +119,28 @@ final class Mishaps {
         }
     }
 
+    /** The drives of a realm and one more. None if the store has a spare disk, or its groups differ in their realms. */
+    private List<Drive> realmAndOne(ClusterMap map) {
+        GroupEntry group = machine.pick(map.groups());
+        int size = group.seats().size();
+        int domains = size / group.realms();
+        int first = machine.random.nextInt(group.realms()) * domains;
+        List<DiskId> disks = IntStream.concat(
+                        IntStream.range(first, first + domains),
+                        IntStream.of((first + machine.random.nextInt(domains, size)) % size))
+                .mapToObj(member -> group.slots().get(member).disk())
+                .toList();
+        boolean tolerated = map.disks().size() == size
+                && map.groups().stream()
+                        .allMatch(each -> each.tolerates(member ->
+                                disks.contains(each.slots().get(member).disk())));
+        return tolerated
+                ? disks.stream()
+                        .map(disk -> store.rack.at(map.disk(disk).orElseThrow().path()))
+                        .toList()
+                : List.of();
+    }
+
     private void restart() {
         store.stop(machine.pick(
                 List.of(Store.Ending.POWER_CUT, Store.Ending.POWER_CUT, Store.Ending.KILL, Store.Ending.CLEAN_STOP)));
@@ -135,7 +174,10 @@ final class Mishaps {
 
     /** A store without redundancy still has to come through outages, which lose nothing. */
     private void harm() {
-        Drive drive = machine.pick(victims.isEmpty() ? store.rack.drives() : victims);
+        harm(machine.pick(victims.isEmpty() ? store.rack.drives() : victims));
+    }
+
+    private void harm(Drive drive) {
         switch (machine.random.nextInt(victims.isEmpty() ? 3 : 11)) {
             case 0 -> hang(drive);
             case 1 -> drive.refusesChangesUntil = outage(drive, "fails its writes", OUTAGE_MAX);

@@ -45,6 +45,7 @@ final class Operator {
                     case MIRROR_3 -> Species.BLOCK_2_1;
                     case BLOCK_2_1 -> machine.oneIn(4) ? Species.BLOCK_4_2 : Species.MIRROR_3;
                     case BLOCK_4_2 -> species;
+                    case MIRROR_3_DC -> machine.oneIn(4) ? Species.BLOCK_4_2 : species;
                 };
                 for (int disks = members(store).size(); disks < next.width(); disks++) {
                     give(store, "add a disk", commands.add(store.rack.take().path, false));

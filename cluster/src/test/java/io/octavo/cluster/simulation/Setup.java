@@ -18,7 +18,7 @@ record Setup(Species species, int disks, int tablets, boolean encrypted, Duratio
         return new Setup(species, disks, 1, false, Duration.ofMinutes(5), Sabotage.NONE);
     }
 
-    /** Any eight seeds in a row have every species, with and without encryption. */
+    /** Any ten seeds in a row have every species, with and without encryption. */
     static Setup ofSeed(long seed, Sabotage sabotage) {
         RandomGenerator random = new SplittableRandom(seed);
         Species species = List.of(Species.values()).get(Math.floorMod(seed, Species.values().length));
@@ -26,7 +26,7 @@ record Setup(Species species, int disks, int tablets, boolean encrypted, Duratio
                 species,
                 species.width() + (random.nextInt(3) == 0 ? 1 : 0),
                 random.nextInt(4) == 0 ? 2 : 1,
-                (seed & 4) != 0,
+                seed % 2 != 0,
                 Duration.ofSeconds(random.nextInt(2, 8)),
                 sabotage);
     }

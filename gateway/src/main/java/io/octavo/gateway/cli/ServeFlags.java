@@ -55,7 +55,7 @@ final class ServeFlags {
     @Option(
             names = "--erasure",
             paramLabel = "SPECIES",
-            description = "block-4-2, block-2-1, mirror-3 or none. Default: by the number of disks.")
+            description = "block-4-2, block-2-1, mirror-3, mirror-3-dc or none. Default: by the number of disks.")
     @Nullable
     String erasure;
 

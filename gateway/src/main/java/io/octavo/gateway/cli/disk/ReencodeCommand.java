@@ -15,7 +15,7 @@ final class ReencodeCommand extends LayoutCommand {
     @Parameters(
             arity = "0..1",
             paramLabel = "SPECIES",
-            description = "block-4-2, block-2-1 or mirror-3. Default: by the number of disks.")
+            description = "block-4-2, block-2-1, mirror-3 or mirror-3-dc. Default: by the number of disks.")
     @Nullable
     String species;
 
