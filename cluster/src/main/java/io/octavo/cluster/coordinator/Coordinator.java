@@ -156,6 +156,10 @@ public final class Coordinator implements AutoCloseable {
         return disks;
     }
 
+    public Network network() {
+        return network;
+    }
+
     public Peers peers() {
         return peers;
     }

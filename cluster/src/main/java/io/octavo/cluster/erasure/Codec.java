@@ -34,8 +34,11 @@ public final class Codec {
 
     /** The fastest codec that this runtime offers, once it has passed its self-test. */
     public static Codec fastest() {
-        boolean vectors =
-                ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() && VectorKernel.suitsProcessor();
+        // Only the optimizing compiler turns vectors into instructions. Without it they are far slower than scalars.
+        boolean optimizes = !System.getProperty("java.vm.info", "").matches(".*(emulated-client|interpreted).*");
+        boolean vectors = optimizes
+                && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+                && VectorKernel.suitsProcessor();
         Codec codec = new Codec(vectors ? new VectorKernel() : new ScalarKernel());
         SelfTest.run(codec);
         return codec;

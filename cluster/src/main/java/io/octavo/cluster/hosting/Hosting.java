@@ -68,7 +68,7 @@ public final class Hosting implements Courier {
             ContentPolicy contents,
             SplitPolicy splits,
             BooleanSupplier nodeToSpare,
-            Function<Courier, TabletLink> linking) {
+            Function<Hosting, TabletLink> linking) {
         this.self = self;
         this.keeper = keeper;
         this.services = services;

@@ -1,14 +1,8 @@
 package io.octavo.cluster.node;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.octavo.cluster.background.Background;
-import io.octavo.cluster.background.Progress;
-import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.client.CatalogClient;
-import io.octavo.cluster.client.Expiry;
 import io.octavo.cluster.client.LossReport;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.coordinator.Coordinator;
@@ -21,9 +15,7 @@ import io.octavo.cluster.disks.Places;
 import io.octavo.cluster.hosting.Hosting;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.model.LostObject;
-import io.octavo.cluster.peers.TabletPulse;
 import io.octavo.cluster.routing.LinkedOwner;
-import io.octavo.cluster.routing.Router;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.cluster.upkeep.Upkeep;
@@ -31,7 +23,6 @@ import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.disk.DiskOptions;
 import io.octavo.storage.table.RocksTables;
-import io.octavo.storage.table.TableException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -42,62 +33,44 @@ import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running store on this machine's disks. Starting and closing block. */
+/** A running store, or one node of it, on this machine's disks. Starting and closing block. */
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final Duration STOP_WAIT_MAX = Duration.ofSeconds(15);
+    private static final Duration CATALOG_PAUSE = Duration.ofMillis(250);
 
-    private static final Duration STATE_INTERVAL = Duration.ofSeconds(1);
-    private static final Duration DELETIONS_INTERVAL = Duration.ofSeconds(5);
-
-    private final StateFolder stateFolder;
-    private final Upkeep upkeep;
-    private final StatusBoard board;
-    private final Routine stateFollowing;
     private final SystemScheduler scheduler;
     private final RocksTables tables;
+    private final Footing footing;
     private final Coordinator coordinator;
     private final Hosting tablets;
+    private final Upkeep upkeep;
+    private final StatusBoard board;
     private final CatalogClient client;
-    private final Routine bucketDeletions;
-    private final Routine lifecycle;
+    private final Chores chores;
 
     private Node(
             NodeOptions options,
             SystemScheduler scheduler,
             RocksTables tables,
             Background background,
-            Coordinator coordinator,
+            Footing footing,
             RandomGenerator random) {
-
-        stateFolder = new StateFolder(options, coordinator.disks());
         this.scheduler = scheduler;
         this.tables = tables;
-        this.coordinator = coordinator;
-        tablets = new Hosting(
-                coordinator.self(),
-                coordinator.keeper(),
-                new TabletServices(
-                        coordinator.leases(),
-                        coordinator.blobs(),
-                        tables,
-                        background,
-                        stateFolder::get,
-                        CheckpointPolicy.DEFAULT),
-                ContentPolicy.DEFAULT,
-                options.splits(),
-                () -> false,
-                local -> new Router(coordinator::map, scheduler, local));
-        coordinator.listen(tablets::follow);
-        coordinator.presence().tellOf(this::pulses);
+        this.footing = footing;
+        coordinator = footing.coordinator();
+        TabletServices services = new TabletServices(
+                coordinator.leases(),
+                coordinator.blobs(),
+                tables,
+                background,
+                footing.stateFolder()::get,
+                CheckpointPolicy.DEFAULT);
+        tablets = new Tenants(coordinator, services, ContentPolicy.DEFAULT, options.splits()).hosting();
         upkeep = new Upkeep(coordinator, LinkedOwner.allBehind(tablets.link()), background, options.scrubInterval());
         board = new StatusBoard(coordinator, tablets, upkeep.scrub(), background);
-        stateFollowing = new Routine("Moving the tablets' tables", scheduler, STATE_INTERVAL, () -> {
-            List<Path> leftovers = stateFolder.takeLeftovers();
-            tablets.followStateFolder();
-            leftovers.forEach(folder -> scheduler.schedule(STATE_INTERVAL, () -> removeLeftover(folder)));
-            return completedFuture(false);
-        });
+        board.serve(coordinator.network());
         client = new CatalogClient(
                 tablets.link(),
                 new ClientBlobs(coordinator.blobs(), background),
@@ -105,18 +78,18 @@ public final class Node implements AutoCloseable {
                 random,
                 options.smallObjectBytes(),
                 options.bufferBytes());
-        bucketDeletions = background.routine(
-                "Deleting buckets", DELETIONS_INTERVAL, background.progress(Progress.Unit.ITEMS), () -> {
-                    client.finishBucketDeletions();
-                    return completedFuture(false);
-                });
-        Progress versions = background.progress(Progress.Unit.ITEMS);
-        Expiry expiry = new Expiry(tablets.link(), scheduler, options.lifecycleDays(), versions);
-        lifecycle = background.routine("Lifecycle", expiry.pause(), versions, () -> completedFuture(expiry.step()));
+        chores = new Chores(
+                coordinator.keeper(),
+                tablets,
+                client,
+                footing.stateFolder(),
+                tables,
+                background,
+                options.lifecycleDays());
     }
 
     /**
-     * Opens or makes the store, and returns when it serves.
+     * Opens, makes or joins the store, and returns when it serves.
      *
      * @throws StartRefusedException if the operator has to act first
      */
@@ -126,10 +99,10 @@ public final class Node implements AutoCloseable {
         RandomGenerator random = new SecureRandom();
         Background background = new Background(scheduler);
         Places places = new FilePlaces(options.stateApartFromDisks().resolve("volumes"), scheduler);
-        Coordinator coordinator;
+        Footing footing;
         try {
-            coordinator = Coordinator.start(
-                    options.store(),
+            footing = Footing.gain(
+                    options,
                     new DiskServices(places, tables, DiskOptions.DEFAULT, scheduler, random, options.deadAfter()),
                     background);
         } catch (RuntimeException failure) {
@@ -137,55 +110,22 @@ public final class Node implements AutoCloseable {
             tables.close();
             throw failure;
         }
-        Node node = new Node(options, scheduler, tables, background, coordinator, random);
-        try {
-            node.tablets.awaitBoot();
-            node.client.finishBucketDeletions();
-        } catch (StorageException failure) {
-            boolean inDoubt = coordinator.disks().all().stream()
-                    .flatMap(bay -> bay.serving().stream())
-                    .anyMatch(open -> open.disk().doubt().journal());
-            node.close();
-            String advice = inDoubt
-                    ? ". Bring back any disk that is missing. If there is none, --accept-loss starts with what the damaged disks still hold"
-                    : "";
-            throw new StartRefusedException(
-                    "The store cannot serve, because " + failure.getMessage() + advice, failure);
+        Node node = new Node(options, scheduler, tables, background, footing, random);
+        if (options.cluster() == null) {
+            node.bootAlone();
         }
-        node.bucketDeletions.start();
-        node.lifecycle.start();
+        node.chores.start();
+        node.upkeep.start();
+        node.awaitCatalog();
         if (!options.lifecycleDays().equals(Days.REAL)) {
             LOG.warn(
                     "A lifecycle day lasts {} s, so every bucket's rules delete early",
                     options.lifecycleDays().length().toSeconds());
         }
-        node.stateFollowing.start();
-        node.upkeep.start();
         if (options.store().key() != null && options.stateFolder() == null) {
             LOG.warn("Names and metadata are cached in clear in {}; --state puts them elsewhere", node.stateFolder());
         }
         return node;
-    }
-
-    private List<TabletPulse> pulses() {
-        return tablets.reports().stream()
-                .map(tablet -> new TabletPulse(
-                        tablet.id(),
-                        tablet.outage() == null,
-                        tablet.tableBytes(),
-                        false,
-                        tablet.failing() ? requireNonNull(tablet.outage()) : ""))
-                .toList();
-    }
-
-    private void removeLeftover(Path folder) {
-        try {
-            if (!stateFolder.get().startsWith(folder)) {
-                tables.destroy(folder);
-            }
-        } catch (TableException failure) {
-            LOG.warn("Caches that are no longer used stay behind: {}", failure.getMessage());
-        }
     }
 
     public Catalog catalog() {
@@ -216,24 +156,58 @@ public final class Node implements AutoCloseable {
     }
 
     public Path stateFolder() {
-        return stateFolder.get();
+        return footing.stateFolder().get();
     }
 
     /** Nothing that was acknowledged depends on a clean stop, so a part that hangs is left behind. */
     @Override
     public void close() {
-
-        boolean stopped = CompletableFuture.allOf(
-                        bucketDeletions.stop(), lifecycle.stop(), stateFollowing.stop(), upkeep.stop(), tablets.stop())
+        boolean stopped = coordinator
+                .presence()
+                .leave()
+                .thenCompose(_ -> CompletableFuture.allOf(chores.stop(), upkeep.stop(), tablets.stop()))
                 .thenApply(_ -> true)
                 .completeOnTimeout(false, STOP_WAIT_MAX.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
-        coordinator.close();
+        footing.close();
         scheduler.close();
         if (stopped) {
             tables.close();
         } else {
             LOG.warn("A tablet was still waiting for its disks when the node stopped");
+        }
+    }
+
+    /** A lone node has nobody to wait for, so a tablet that cannot boot is the operator's business. */
+    private void bootAlone() {
+        try {
+            tablets.awaitBoot();
+            client.finishBucketDeletions();
+        } catch (StorageException failure) {
+            boolean inDoubt = coordinator.disks().all().stream()
+                    .flatMap(bay -> bay.serving().stream())
+                    .anyMatch(open -> open.disk().doubt().journal());
+            close();
+            String advice = inDoubt
+                    ? ". Bring back any disk that is missing. If there is none, --accept-loss starts with what the damaged disks still hold"
+                    : "";
+            throw new StartRefusedException(
+                    "The store cannot serve, because " + failure.getMessage() + advice, failure);
+        }
+    }
+
+    private void awaitCatalog() {
+        for (String told = ""; ; scheduler.await(scheduler.sleep(CATALOG_PAUSE))) {
+            try {
+                var _ = catalog().accessKeys().list();
+                return;
+            } catch (StorageException failure) {
+                String reason = String.valueOf(failure.getMessage());
+                if (!reason.equals(told)) {
+                    LOG.info("Waiting for the cluster: {}", reason);
+                }
+                told = reason;
+            }
         }
     }
 }

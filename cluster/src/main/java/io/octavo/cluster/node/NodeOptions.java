@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param smallObjectBytes an object of up to this size rides in its journal entry
  * @param lifecycleDays the days that lifecycle rules count
  * @param deadAfter how long a disk may be out of service before others take its place
+ * @param cluster null for a lone node
  */
 public record NodeOptions(
         StoreOptions store,
@@ -25,7 +26,8 @@ public record NodeOptions(
         Days lifecycleDays,
         Duration deadAfter,
         Duration scrubInterval,
-        SplitPolicy splits) {
+        SplitPolicy splits,
+        @Nullable ClusterOptions cluster) {
     /** For the caches that no disk has room for, since a volume holds no folders. */
     Path stateApartFromDisks() {
         return Objects.requireNonNullElse(stateFolder, Path.of("data", "state")).toAbsolutePath();

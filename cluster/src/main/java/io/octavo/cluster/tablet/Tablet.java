@@ -110,6 +110,11 @@ public final class Tablet {
         return read(_ -> foundation);
     }
 
+    /** Whether the generation runs, and has its lease. */
+    public boolean isServing() {
+        return !ended().isDone() && tenure.lease().holds();
+    }
+
     /** Whether changes have long been stuck in its table. */
     boolean isStalled() {
         return sequencer.isStalled();

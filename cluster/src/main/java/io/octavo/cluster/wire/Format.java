@@ -6,10 +6,14 @@ import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.bytes.FormatException;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** How values of one type are written and read. */
 public record Format<T>(BiConsumer<T, Encoder> writer, Function<Decoder, T> reader) {
@@ -18,6 +22,7 @@ public record Format<T>(BiConsumer<T, Encoder> writer, Function<Decoder, T> read
 
     public static final Format<Boolean> FLAG = new Format<>((value, out) -> out.flag(value), Decoder::flag);
     public static final Format<Long> NUMBER = new Format<>((value, out) -> out.varint(value), Decoder::varint);
+    public static final Format<Integer> COUNT = new Format<>((value, out) -> out.varint(value), Decoder::count);
     public static final Format<String> TEXT = new Format<>((value, out) -> out.string(value), Decoder::string);
     public static final Format<Bytes> BYTES = new Format<>((value, out) -> out.bytes(value), Decoder::bytes);
 
@@ -65,6 +70,33 @@ public record Format<T>(BiConsumer<T, Encoder> writer, Function<Decoder, T> read
 
     public Format<List<T>> list() {
         return new Format<>((values, out) -> out.list(values, writer), in -> in.list(reader));
+    }
+
+    /** Written in the order of its encodings, so that equal sets give equal bytes. */
+    public Format<Set<T>> set() {
+        return new Format<>(
+                (values, out) ->
+                        out.list(values.stream().map(this::encode).sorted().toList(), (bytes, item) -> item.raw(bytes)),
+                in -> Set.copyOf(in.list(reader)));
+    }
+
+    public <V> Format<Map<T, V>> mapTo(Format<V> value) {
+        Format<Set<Map.Entry<T, V>>> entries = Records.<T, V, Map.Entry<T, V>>of(
+                        Map::entry, field(Map.Entry::getKey), value.field(Map.Entry::getValue))
+                .set();
+        return Records.of(
+                set -> set.stream().collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue)),
+                entries.field(Map::entrySet));
+    }
+
+    public <R> Records.Field<R, T> field(Function<R, T> getter) {
+        return new Records.Field<>((record, out) -> write(getter.apply(record), out), reader);
+    }
+
+    /** The same for a field that may be null. */
+    public <R> Records.Field<R, T> orNull(Function<R, @Nullable T> getter) {
+        return new Records.Field<>(
+                (record, out) -> out.optional(getter.apply(record), writer), in -> in.optional(reader));
     }
 
     public Format<Optional<T>> optional() {

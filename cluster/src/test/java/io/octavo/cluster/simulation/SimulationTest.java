@@ -16,14 +16,14 @@ class SimulationTest {
     @Test
     void keepsItsPromisesWhateverTheSeed() {
         Long only = Long.getLong("simulation.seed");
-        (only == null ? LongStream.range(0, SEEDS) : LongStream.of(only))
+        (only == null ? LongStream.range(0, SEEDS).parallel() : LongStream.of(only))
                 .forEach(seed -> Seeds.run(seed, Sabotage.NONE));
     }
 
     @Test
     @Tag("long")
     void keepsItsPromisesThroughTenThousandSeeds() {
-        LongStream.range(0, 10_000).forEach(seed -> Seeds.run(seed, Sabotage.NONE));
+        LongStream.range(0, 10_000).parallel().forEach(seed -> Seeds.run(seed, Sabotage.NONE));
     }
 
     @Test

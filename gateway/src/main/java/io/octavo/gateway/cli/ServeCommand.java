@@ -40,7 +40,10 @@ final class ServeCommand implements Callable<Integer> {
         Server.Settings settings;
         try {
             settings = new Server.Settings(
-                    flags.node(), flags.s3(), flags.adminAddress, RootCredentials.fromEnvironment(environment));
+                    flags.node(environment),
+                    flags.s3(),
+                    flags.adminAddress,
+                    RootCredentials.fromEnvironment(environment));
         } catch (IllegalArgumentException mistake) {
             throw new ParameterException(spec.commandLine(), mistake.getMessage());
         }

@@ -19,8 +19,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -146,8 +148,11 @@ final class ServeFlags {
             description = "How long a day of lifecycle rules lasts, such as 10s. For trials only. Default: 24h.")
     Duration lifecycleDay = Days.REAL.length();
 
+    @Mixin
+    ClusterFlags cluster = new ClusterFlags();
+
     /** Throws {@link IllegalArgumentException} for a mistake. */
-    NodeOptions node() {
+    NodeOptions node(Map<String, String> environment) {
         require(
                 lifecycleDay.toSeconds() >= 1 && lifecycleDay.compareTo(Days.REAL.length()) <= 0,
                 "--lifecycle-day must be from 1s to 24h, such as 10s or 5m");
@@ -179,7 +184,8 @@ final class ServeFlags {
                 new Days(lifecycleDay),
                 deadAfter,
                 scrubInterval,
-                new SplitPolicy(splitSize.bytes(), splitLoad));
+                new SplitPolicy(splitSize.bytes(), splitLoad),
+                cluster.options(environment));
     }
 
     /** Throws {@link IllegalArgumentException} for a mistake. */
@@ -226,7 +232,7 @@ final class ServeFlags {
         return new S3Settings.Tls(tlsCertificate, tlsKey);
     }
 
-    private static void require(boolean condition, String mistake) {
+    static void require(boolean condition, String mistake) {
         if (!condition) {
             throw new IllegalArgumentException(mistake);
         }

@@ -42,6 +42,11 @@ public final class Command {
         return this;
     }
 
+    /** For one of many servers that share a machine: the optimizing compiler would take more of it than their work. */
+    public Command withoutOptimizing() {
+        return variable("OCTAVO_JAVA_OPTS", builder.environment().get("OCTAVO_JAVA_OPTS") + " -XX:TieredStopAtLevel=1");
+    }
+
     public Outcome run() throws IOException {
         try (ChildProcess child = start()) {
             return child.awaitExit();

@@ -86,6 +86,7 @@ public final class Node {
     /** The command that runs it as a lone node. */
     public Command serveAlone() throws IOException {
         return store.serveAt(at(S3_PORT), at(ADMIN_PORT))
+                .withoutOptimizing()
                 .arguments("--memory", "512MiB")
                 .arguments(flags.toArray());
     }
