@@ -25,8 +25,8 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Goes once through the blobs of a group, a page at a time. It drops the garbage that it meets, and hands on the rest.
@@ -42,6 +42,9 @@ final class Walk {
      * @param doubted whether only reading it can tell its state: it should be here and seems lost, or did before
      */
     record Finding(BlobOwner owner, Census census, boolean doubted) {}
+
+    /** Most stretches are short, and cost only their round trips, so several are read at once. */
+    private static final int LANES = 6;
 
     private record Stretch(TabletId tablet, Channel channel) {
         BlobId start() {
@@ -60,7 +63,7 @@ final class Walk {
     private final Owners owners;
     private final Executor threads;
     private final Queue<Stretch> stretches = new ArrayDeque<>();
-    private @Nullable Cursor cursor;
+    private final Queue<Cursor> cursors = new ConcurrentLinkedQueue<>();
 
     Walk(GroupProxy groups, GroupCare care, List<TabletEntry> tablets, Owners owners, Executor threads) {
         this.owners = owners;
@@ -77,15 +80,23 @@ final class Walk {
     }
 
     boolean isOver() {
-        return cursor == null && stretches.isEmpty();
+        return cursors.isEmpty() && stretches.isEmpty();
     }
 
     CompletableFuture<List<Finding>> nextPage() {
-        Cursor at = cursor;
-        if (isOver()) {
-            return completedFuture(List.of());
+        List<CompletableFuture<Cursor>> lanes = new ArrayList<>();
+        // A long stretch has its further steps to itself, so that they stay short.
+        if (!cursors.isEmpty()) {
+            lanes.add(completedFuture(cursors.remove()));
+        } else {
+            while (lanes.size() < LANES && !stretches.isEmpty()) {
+                lanes.add(begin(stretches.remove()));
+            }
         }
-        return (at != null ? completedFuture(at) : begin(stretches.remove())).thenComposeAsync(this::page, threads);
+        return Futures.all(lanes.stream()
+                        .map(lane -> lane.thenComposeAsync(this::page, threads))
+                        .toList())
+                .thenApply(pages -> pages.stream().flatMap(List::stream).toList());
     }
 
     private CompletableFuture<Cursor> begin(Stretch stretch) {
@@ -134,7 +145,9 @@ final class Walk {
         }
         expected.forEach(blob -> findings.add(new Finding(at.owner, Census.ofNothing(blob), true)));
 
-        cursor = page.end().equals(at.stretch.end()) ? null : new Cursor(at.stretch, at.owner, at.barrier, page.end());
+        if (!page.end().equals(at.stretch.end())) {
+            cursors.add(new Cursor(at.stretch, at.owner, at.barrier, page.end()));
+        }
         return care.drop(garbage).thenApply(_ -> findings);
     }
 
