@@ -25,6 +25,8 @@ import org.slf4j.event.Level;
 /** Gives each request an id, and turns whatever goes wrong with it into an S3 error. */
 final class S3Service implements HttpService {
     private static final Logger LOG = LoggerFactory.getLogger(S3Service.class);
+
+    private final WarningRation warnings = new WarningRation();
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
     /** After these, the declared length may be what was wrong, and the rest of the body would start the next request. */
@@ -80,11 +82,14 @@ final class S3Service implements HttpService {
         }
     }
 
-    private static S3Exception explain(RuntimeException failure, Exchange exchange, String requestId) {
+    private S3Exception explain(RuntimeException failure, Exchange exchange, String requestId) {
         return switch (failure) {
             case S3Exception refusal -> refusal;
             case StorageException e -> {
-                LOG.atLevel(e.fault() == Fault.OVERLOADED ? Level.DEBUG : Level.WARN)
+                LOG.atLevel(
+                                e.fault() != Fault.OVERLOADED && warnings.allows(System.nanoTime())
+                                        ? Level.WARN
+                                        : Level.DEBUG)
                         .log("Request {} ({}) failed: {}: {}", requestId, exchange, e.fault(), e.getMessage());
                 yield Refusals.explain(e.fault());
             }
