@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** Clients that send every kind of request for a few keys of an empty bucket, each through one node, and keep a history. */
 public final class Workload implements AutoCloseable {
-    private static final Duration PAUSE = Duration.ofMillis(15);
+    private static final Duration PAUSE = Duration.ofMillis(40);
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(200);
     private static final int LISTED_KEYS_MAX = 20;
 
