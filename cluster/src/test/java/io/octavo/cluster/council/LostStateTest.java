@@ -14,26 +14,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class LostStateTest {
-    @TempDir
-    Path root;
+    @RegisterExtension
+    static final CouncilRig RIG = new CouncilRig();
 
     private TestCouncils councils;
 
     @BeforeEach
     void start() {
-        councils = new TestCouncils(root, 3, TestCouncils.NEVER, TestCouncils.PACE);
+        councils = RIG.start(3, TestCouncils.NEVER, TestCouncils.PACE);
         councils.write(councils.node(1), "kept");
-    }
-
-    @AfterEach
-    void stop() {
-        councils.close();
     }
 
     @Test
@@ -46,6 +41,7 @@ class LostStateTest {
         councils.loseFolder(leader);
         councils.awaitVoters(voters -> voters.size() == 3);
         councils.kill(damaged);
+        damaged.stopped.join();
         try (Stream<Path> files = Files.walk(damaged.folder)) {
             for (Path log : files.filter(file -> file.getFileName().toString().startsWith("log_"))
                     .toList()) {
@@ -73,6 +69,7 @@ class LostStateTest {
     }
 
     @Test
+    @Tag("long")
     void aMapOnOneAbsentNodeIsOutrankedByTheReignThatTheOthersFound() {
         Node absent = councils.leader();
         List<Node> others = councils.allBut(absent);
@@ -113,6 +110,7 @@ class LostStateTest {
     }
 
     @Test
+    @Tag("long")
     void aVoterWhosePromiseNobodyFollowedUpGetsItsVoteBack() {
         Node stranded = councils.allBut(councils.leader()).getLast();
         councils.kill(stranded);

@@ -15,27 +15,21 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
 import java.io.File;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class RatisCouncilTest {
-    @TempDir
-    Path root;
+    @RegisterExtension
+    static final CouncilRig RIG = new CouncilRig();
 
     private TestCouncils councils;
-
-    @AfterEach
-    void stop() {
-        councils.close();
-    }
 
     @Test
     void appliesEachRacingChangeOnceAndInItsNodesOrderThoughAnswersAreLost() {
@@ -109,16 +103,18 @@ class RatisCouncilTest {
     }
 
     @Test
-    void restartsAsAWholeFromItsFoldersAfterStoppingInGoodOrder() {
+    void restartsAsAWholeFromItsFolders() {
         start(3, TestCouncils.NEVER);
         councils.write(councils.node(1), "kept");
         councils.stop(councils.leader());
         councils.write(councils.leader(), "later");
-        councils.running().forEach(councils::stop);
+        long reign = councils.leader().council.reign();
+        councils.running().forEach(councils::kill);
 
         councils.nodes.forEach(councils::start);
 
         councils.nodes.forEach(node -> assertThat(councils.read(node)).containsExactly("kept", "later"));
+        assertThat(councils.leader().council.reign()).isEqualTo(reign);
     }
 
     @Test
@@ -156,6 +152,7 @@ class RatisCouncilTest {
     }
 
     @Test
+    @Tag("long")
     void goesOnWhenTheLeaderCanSendButNotReceive() {
         start(3, TestCouncils.NEVER);
         Node deaf = councils.leader();
@@ -239,7 +236,7 @@ class RatisCouncilTest {
     }
 
     private void start(int nodes, Duration deadAfter) {
-        councils = new TestCouncils(root, nodes, deadAfter, TestCouncils.PACE);
+        councils = RIG.start(nodes, deadAfter, TestCouncils.PACE);
     }
 
     private void drain(Node node) {

@@ -1,6 +1,5 @@
 package io.octavo.cluster.council;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.octavo.cluster.council.raft.Charter;
@@ -39,19 +38,20 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Councils with real Ratis folders, on a network in memory and with labels in memory. Node N is at the address "nN". */
-final class TestCouncils implements AutoCloseable {
+final class TestCouncils {
     static final Pace PACE = new Pace(Duration.ofMillis(200), 16);
     static final Duration NEVER = Duration.ofHours(1);
 
     private static final Duration LIMIT = Duration.ofSeconds(60);
 
     /** What outlasts a node's process. */
-    static final class Node implements Labels {
+    static final class Node {
         final NodeId id;
         volatile Path folder;
         volatile MapCopy copy;
         volatile boolean labelsFail;
         volatile RatisCouncil council;
+        volatile CompletableFuture<Void> stopped = Futures.done();
 
         Node(NodeId id, Path folder, MapCopy copy) {
             this.id = id;
@@ -62,19 +62,22 @@ final class TestCouncils implements AutoCloseable {
         String address() {
             return "n" + id;
         }
+    }
 
+    /** The labels as one process has them. It writes nothing once it has been killed. */
+    private record Disks(Node node, CompletableFuture<Void> life) implements Labels {
         @Override
         public MapCopy newest() {
-            return copy;
+            return node.copy;
         }
 
         @Override
         public CompletableFuture<Void> write(MapCopy later) {
-            if (labelsFail) {
+            if (node.labelsFail || life.isDone()) {
                 return CompletableFuture.failedFuture(
-                        Post.unavailable("the disks of node " + id + " are out of service"));
+                        Post.unavailable("the disks of node " + node.id + " are out of service"));
             }
-            copy = later;
+            node.copy = later;
             return Futures.done();
         }
     }
@@ -88,6 +91,7 @@ final class TestCouncils implements AutoCloseable {
     private final Pace pace;
     private final Random random = new Random(2);
     private final Map<Long, ClusterMap> mapsInEffect = new ConcurrentHashMap<>();
+    private final Map<Node, Disks> disks = new ConcurrentHashMap<>();
     private final List<String> violations = new CopyOnWriteArrayList<>();
 
     /** Starts nodes whose labels hold the same map, and waits until they have founded a reign. */
@@ -221,9 +225,18 @@ final class TestCouncils implements AutoCloseable {
     }
 
     void start(Node node) {
+        node.stopped.join();
+        Disks labels = new Disks(node, new CompletableFuture<>());
+        disks.put(node, labels);
         node.council = RatisCouncil.start(
                 new CouncilServices(
-                        node.id, network.attach(node.address()), node, () -> node.folder, scheduler, random, deadAfter),
+                        node.id,
+                        network.attach(node.address()),
+                        labels,
+                        () -> node.folder,
+                        scheduler,
+                        random,
+                        deadAfter),
                 pace);
         AtomicLong last = new AtomicLong(MapDelta.NO_MAP);
         node.council.listen(map -> {
@@ -248,11 +261,13 @@ final class TestCouncils implements AutoCloseable {
         kill(node);
     }
 
+    /** Its files are let go of a little later. */
     void kill(Node node) {
         RatisCouncil council = node.council;
         node.council = null;
         network.detach(node.address());
-        council.stop().join();
+        disks.remove(node).life.complete(null);
+        node.stopped = council.stop();
     }
 
     /** As when the disk under it dies, and the node turns to another. */
@@ -260,13 +275,14 @@ final class TestCouncils implements AutoCloseable {
         node.folder = root.resolve(node.address() + "-" + random.nextLong());
     }
 
-    @Override
-    public void close() {
-        running().forEach(node -> network.detach(node.address()));
-        Futures.all(running().stream().map(node -> node.council.stop()).toList())
-                .join();
-        scheduler.close();
-        assertThat(violations).isEmpty();
+    /** Completes once all files have been let go of. */
+    CompletableFuture<Void> killAll() {
+        running().forEach(this::kill);
+        return Futures.all(nodes.stream().map(node -> node.stopped).toList()).thenRun(scheduler::close);
+    }
+
+    List<String> violations() {
+        return violations;
     }
 
     private static int votersFor(int nodes) {
