@@ -28,7 +28,7 @@ class RebuildBenchmark {
     @Test
     void rebuildsIdleAndUnderLoad() throws IOException {
         Store store = Store.create(folder, 8);
-        try (Server server = store.start()) {
+        try (Server server = Server.start(store.serve().optimizing())) {
             TestBucket bucket = TestBucket.create(server.s3(), "rebuild");
             byte[] content = Content.random(1, OBJECT_BYTES);
             IntStream.range(0, OBJECTS).parallel().forEach(index -> bucket.put("object-" + index, content));

@@ -18,7 +18,7 @@ public final class Command {
 
     /** The {@code octavo} launcher, on the classes that this build has compiled. */
     public static Command octavo(Path directory) throws IOException {
-        return octavo(directory, ClassArchive.JAVA_OPTIONS);
+        return octavo(directory, ClassArchive.JAVA_OPTIONS + " -XX:TieredStopAtLevel=1");
     }
 
     static Command octavo(Path directory, String javaOptions) throws IOException {
@@ -42,9 +42,9 @@ public final class Command {
         return this;
     }
 
-    /** For one of many servers that share a machine: the optimizing compiler would take more of it than their work. */
-    public Command withoutOptimizing() {
-        return variable("OCTAVO_JAVA_OPTS", builder.environment().get("OCTAVO_JAVA_OPTS") + " -XX:TieredStopAtLevel=1");
+    /** Runs a server with the optimizing compiler, as users do. For most tests that costs more than their work. */
+    public Command optimizing() {
+        return variable("OCTAVO_JAVA_OPTS", ClassArchive.JAVA_OPTIONS);
     }
 
     public Outcome run() throws IOException {

@@ -25,15 +25,21 @@ final class Logs {
 
     private final List<Entry> unprinted = new ArrayList<>();
     private final List<String> errors = new ArrayList<>();
+    private final List<String> expected = new ArrayList<>();
 
     synchronized void add(String node, String log) {
         ENTRY_START.splitAsStream(log).filter(text -> !text.isBlank()).forEach(text -> {
             Entry entry = new Entry(node, text);
             unprinted.add(entry);
-            if (ERROR.matcher(text).find()) {
+            if (ERROR.matcher(text).find() && expected.stream().noneMatch(text::contains)) {
                 errors.add(entry.toString());
             }
         });
+    }
+
+    /** An error with these words is the right answer to what the test has done. */
+    synchronized void expect(String words) {
+        expected.add(words);
     }
 
     synchronized void note(String event) {

@@ -86,7 +86,6 @@ public final class Node {
     /** The command that runs it as a lone node. */
     public Command serveAlone() throws IOException {
         return store.serveAt(at(S3_PORT), at(ADMIN_PORT))
-                .withoutOptimizing()
                 .arguments("--memory", "512MiB")
                 .arguments(flags.toArray());
     }
@@ -146,6 +145,9 @@ public final class Node {
 
     public void wipeDisk(int index) throws IOException {
         logs.note(name + " loses disk " + index);
+        if (isRunning()) {
+            logs.expect("Disk " + store.disk(index) + " is out of service");
+        }
         Folders.empty(store.disk(index));
     }
 
