@@ -70,6 +70,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -102,6 +107,9 @@
           <argLine>${test.jvmFlags} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <octavo.launcher>${project.basedir}/../octavo</octavo.launcher>
+            <octavo.version>${project.version}</octavo.version>
+            <octavo.mavenRepository>${settings.localRepository}</octavo.mavenRepository>
+            <octavo.mavenHome>${maven.home}</octavo.mavenHome>
             <octavo.classpathFile>${server.classpathFile}</octavo.classpathFile>
             <octavo.requirePrograms>${test.requirePrograms}</octavo.requirePrograms>
           </systemPropertyVariables>

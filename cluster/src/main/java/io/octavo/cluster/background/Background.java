@@ -5,7 +5,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
@@ -22,10 +25,18 @@ public final class Background {
     /** Fewer operations than this in a sample are no load worth giving way to. */
     private static final int BUSY_OPERATIONS = 4;
 
-    private record Listed(Routine routine, Progress progress) {}
+    private record Listed(Routine routine, Progress progress) {
+        Tally tally() {
+            String kind = routine.name().replaceFirst(" of tablet .*", "");
+            return progress.tally(kind, routine.problem() != null);
+        }
+    }
 
     private final Scheduler scheduler;
     private final List<Listed> listed = new CopyOnWriteArrayList<>();
+    /** What routines that have stopped had done, by kind. Its lock makes each count once: here, or as listed. */
+    private final Map<String, Tally> retired = new HashMap<>();
+
     private final LongAdder clientOperations = new LongAdder();
     private long sampledNanos;
     private boolean wasBusy;
@@ -57,7 +68,7 @@ public final class Background {
             String name, Duration pause, Progress progress, Supplier<CompletableFuture<Boolean>> step) {
         Listed entry = new Listed(new Routine(name, scheduler, pause, step), progress);
         listed.add(entry);
-        var _ = entry.routine.stopped().thenRun(() -> listed.remove(entry));
+        var _ = entry.routine.stopped().thenRun(() -> retire(entry));
         return entry.routine;
     }
 
@@ -70,6 +81,26 @@ public final class Background {
         return listed.stream()
                 .flatMap(entry -> entry.progress.describe(entry.routine.name(), entry.routine.problem()).stream())
                 .toList();
+    }
+
+    /** One for each kind of work, whose {@code done} never falls. */
+    public List<Tally> tallies() {
+        Map<String, Tally> kinds;
+        List<Listed> running;
+        synchronized (retired) {
+            kinds = new TreeMap<>(retired);
+            running = List.copyOf(listed);
+        }
+        running.stream().map(Listed::tally).forEach(tally -> kinds.merge(tally.kind(), tally, Tally::plus));
+        return List.copyOf(kinds.values());
+    }
+
+    private void retire(Listed entry) {
+        Tally last = entry.tally();
+        synchronized (retired) {
+            listed.remove(entry);
+            retired.merge(last.kind(), new Tally(last.kind(), last.unit(), last.done(), 0, 0), Tally::plus);
+        }
     }
 
     private CompletableFuture<Void> rest(long startNanos) {

@@ -22,6 +22,7 @@ public final class Progress {
     private boolean busy;
     private long done;
     private long remaining;
+    private long doneEver;
 
     // The pace is measured from the older sample, which is between one and two windows old.
     private Sample older = new Sample(0, 0);
@@ -45,6 +46,7 @@ public final class Progress {
 
     public synchronized void advance(long amount) {
         done += amount;
+        doneEver += amount;
         remaining = Math.max(0, remaining - amount);
         long now = scheduler.nanoTime();
         if (now - newer.nanos >= WINDOW_NANOS) {
@@ -55,6 +57,10 @@ public final class Progress {
 
     public synchronized long remaining() {
         return remaining;
+    }
+
+    synchronized Tally tally(String kind, boolean heldUp) {
+        return new Tally(kind, unit, doneEver, remaining, heldUp ? 1 : 0);
     }
 
     synchronized Optional<Activity> describe(String name, @Nullable String problem) {

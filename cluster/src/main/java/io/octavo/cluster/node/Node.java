@@ -26,7 +26,9 @@ import io.octavo.storage.table.RocksTables;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
@@ -43,6 +45,8 @@ public final class Node implements AutoCloseable {
     private final RocksTables tables;
     private final Footing footing;
     private final Coordinator coordinator;
+    private final Background background;
+    private final TabletBlobs tabletBlobs;
     private final Hosting tablets;
     private final Upkeep upkeep;
     private final StatusBoard board;
@@ -60,9 +64,11 @@ public final class Node implements AutoCloseable {
         this.tables = tables;
         this.footing = footing;
         coordinator = footing.coordinator();
+        this.background = background;
+        tabletBlobs = new TabletBlobs(coordinator.blobs(), scheduler);
         TabletServices services = new TabletServices(
                 coordinator.leases(),
-                coordinator.blobs(),
+                tabletBlobs,
                 tables,
                 background,
                 footing.stateFolder()::get,
@@ -134,6 +140,17 @@ public final class Node implements AutoCloseable {
 
     public NodeStatus status() {
         return board.status();
+    }
+
+    public NodeFigures figures() {
+        Map<Path, Long> garbage = new HashMap<>();
+        coordinator
+                .disks()
+                .all()
+                .forEach(bay -> bay.serving()
+                        .ifPresent(open -> garbage.put(
+                                bay.entry().path(), open.disk().status().garbageBytes())));
+        return new NodeFigures(coordinator.self(), tabletBlobs.journals(), garbage, background.tallies());
     }
 
     public NodeCommands nodes() {

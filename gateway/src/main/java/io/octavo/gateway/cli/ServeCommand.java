@@ -3,6 +3,7 @@ package io.octavo.gateway.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.octavo.gateway.command.RootCredentials;
+import io.octavo.gateway.metrics.Metrics;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,9 @@ final class ServeCommand implements Callable<Integer> {
     @Mixin
     ServeFlags flags = new ServeFlags();
 
+    @Mixin
+    LogFlags log = new LogFlags();
+
     @Spec
     @Nullable
     CommandSpec command;
@@ -47,7 +51,7 @@ final class ServeCommand implements Callable<Integer> {
         } catch (IllegalArgumentException mistake) {
             throw new ParameterException(spec.commandLine(), mistake.getMessage());
         }
-        Server server = new Server();
+        Server server = new Server(new Metrics(log.open()));
         Banner banner = server.start(settings);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server), "octavo-stop"));
         spec.commandLine().getOut().println(banner.text());

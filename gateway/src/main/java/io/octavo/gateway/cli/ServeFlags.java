@@ -13,6 +13,7 @@ import io.octavo.gateway.command.AdminClient;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.request.IpRange;
 import io.octavo.gateway.s3.S3Settings;
+import io.octavo.gateway.tls.ServerCertificate;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -226,9 +227,7 @@ final class ServeFlags {
             require(tlsCertificate == null && tlsKey == null, "--tls-cert and --tls-key must be given together");
             return null;
         }
-        for (Path file : List.of(tlsCertificate, tlsKey)) {
-            require(Files.isRegularFile(file) && Files.isReadable(file), "The file " + file + " cannot be read");
-        }
+        var _ = ServerCertificate.read(tlsCertificate, tlsKey);
         return new S3Settings.Tls(tlsCertificate, tlsKey);
     }
 

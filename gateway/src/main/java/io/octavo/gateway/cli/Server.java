@@ -24,7 +24,6 @@ import io.octavo.gateway.s3.S3Settings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
-import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,7 +39,7 @@ final class Server {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
 
     private final Deque<Runnable> closers = new ArrayDeque<>();
-    private final Metrics metrics = new Metrics();
+    private final Metrics metrics;
     private volatile Supplier<StatusReport> status = () -> StatusReport.unavailable("the node is starting");
 
     record Settings(
@@ -48,6 +47,11 @@ final class Server {
             S3Settings s3,
             Address adminAddress,
             @Nullable AccessKey rootKey) {}
+
+    Server(Metrics metrics) {
+        this.metrics = metrics;
+        closers.push(metrics::close);
+    }
 
     /** Blocks until everything serves. After a failure, all that had started has been closed. */
     Banner start(Settings settings) {
@@ -84,13 +88,15 @@ final class Server {
 
         Node node = Node.start(settings.node());
         closers.push(node::close);
+        metrics.watchNode(node);
+        closers.push(() -> metrics.watchNode(null));
         AccessKeys keys = node.catalog().accessKeys();
         RootKey configured =
                 settings.rootKey() == null ? null : RootKey.install(keys, settings.rootKey(), node.stateFolder());
 
         Address s3Address = new Address(settings.s3().host(), settings.s3().port());
-        S3Server s3 = listen(
-                "--address", s3Address, () -> S3Server.start(vertx, settings.s3(), node.catalog(), metrics.requests()));
+        S3Server s3 =
+                listen("--address", s3Address, () -> S3Server.start(vertx, settings.s3(), node.catalog(), metrics));
         closers.push(s3::close);
         // A key is shown only by the start that generates it, so that must be one that succeeds.
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
@@ -124,10 +130,9 @@ final class Server {
         try {
             return server.get();
         } catch (Exception failure) { // Vert.x throws checked exceptions without declaring them.
-            String advice = failure instanceof IOException
+            String advice = String.valueOf(failure.getMessage()).contains("in use")
                     ? "Stop what is using it, or choose another with " + flag
-                    : "Check " + flag
-                            + ", and that --tls-cert and --tls-key, if given, are PEM files without a password";
+                    : flag + " must be an address of this machine, with a port that this user may open";
             throw new CommandException(
                     "Cannot listen on %s: %s. %s".formatted(address, failure.getMessage(), advice), failure);
         }

@@ -55,6 +55,12 @@ public final class HttpListener implements AutoCloseable {
         return servers.getFirst().actualPort();
     }
 
+    /** Shows new connections another certificate. Those that are open go on. */
+    public void useCertificate(KeyCertOptions tls) {
+        servers.forEach(server ->
+                server.updateSSLOptions(options(tls).getSslOptions(), true).await());
+    }
+
     /** Stops accepting, gives requests in flight their grace, then breaks the connections that remain. */
     @Override
     public void close() {

@@ -7,12 +7,14 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.distribution.CountAtBucket;
 import io.micrometer.core.instrument.distribution.HistogramSnapshot;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Counts and times S3 requests. A request costs two map lookups and a few additions; an operation's meters appear with its first. */
 public final class RequestMeters {
@@ -24,7 +26,10 @@ public final class RequestMeters {
     private final LongAdder receivedBytes = new LongAdder();
     private final LongAdder sentBytes = new LongAdder();
 
-    RequestMeters(MeterRegistry registry) {
+    private final @Nullable AccessLog accessLog;
+
+    RequestMeters(MeterRegistry registry, @Nullable AccessLog accessLog) {
+        this.accessLog = accessLog;
         this.registry = registry;
         Gauge.builder("octavo.requests.in.flight", inFlight, LongAdder::sum)
                 .description("S3 requests that are being answered")
@@ -38,9 +43,9 @@ public final class RequestMeters {
     }
 
     /** The caller must end the trace. */
-    public RequestTrace begin() {
+    public RequestTrace begin(String requestId, InetAddress client) {
         inFlight.increment();
-        return new RequestTrace(this);
+        return new RequestTrace(this, requestId, client);
     }
 
     /** The totals of all operations since the start. */
@@ -65,6 +70,11 @@ public final class RequestMeters {
                 receivedBytes.sum(),
                 sentBytes.sum(),
                 LongStream.of(within).boxed().toList());
+    }
+
+    @Nullable
+    AccessLog accessLog() {
+        return accessLog;
     }
 
     void received(int bytes) {

@@ -6,6 +6,7 @@ import io.octavo.storage.bytes.Bytes;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Text as editors save it: in any encoding of Unicode, with or without a byte order mark. It must start with ASCII. */
@@ -31,6 +32,14 @@ public final class SavedText {
             return StandardCharsets.UTF_16LE;
         }
         return start >>> 8 == 0xEFBBBF ? UTF_8 : null;
+    }
+
+    /** The text without its mark, in its evident encoding or else UTF-8. What cannot be decoded becomes U+FFFD. */
+    public static String lenient(Bytes saved) {
+        String text = Objects.requireNonNullElse(evidentCharset(saved), UTF_8)
+                .decode(saved.toBuffer())
+                .toString();
+        return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
     /** The text without its mark, or null if the bytes are not of this encoding. */

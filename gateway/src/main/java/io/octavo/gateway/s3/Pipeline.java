@@ -55,7 +55,10 @@ final class Pipeline {
     }
 
     void answer(RequestHead head, InetAddress client, Body body, Response response, RequestTrace trace) {
+        Peer peer = Peer.of(client, head, tlsProxies);
+        trace.decoded(head, peer);
         Target target = addressing.target(head);
+        trace.addressed(target);
         try {
             Bucket bucket = target.bucket().isEmpty()
                     ? null
@@ -70,27 +73,28 @@ final class Pipeline {
             }
             Operation operation = Router.route(head, target);
             trace.routed(operation.apiName());
-            Peer peer = Peer.of(client, head, tlsProxies);
             if (operation == Operation.ASSUME_ROLE) {
-                tokens.serve(head, body, response, caller -> access(caller, head, peer));
+                tokens.serve(head, body, response, caller -> access(caller, head, peer, trace));
                 return;
             }
             Caller caller = authenticator.authenticate(head, target.virtualHosted() ? target.bucket() : null);
             String origin = addressing.origin(head, target);
-            Access access = access(caller, head, peer);
+            Access access = access(caller, head, peer, trace);
             perform(
                     operation,
-                    new Call(head, target, bucket, caller, access, operation.permission(), origin, body, response));
+                    new Call(head, target, bucket, caller, access, operation.permission(), origin, body, response),
+                    trace);
         } catch (RefusedException e) {
             throw Refusals.explain(e.refusal(), target);
         }
     }
 
-    private Access access(Caller caller, RequestHead head, Peer peer) {
+    private Access access(Caller caller, RequestHead head, Peer peer, RequestTrace trace) {
+        trace.authenticated(caller);
         return Access.of(authorizer, caller, head, peer, clock.instant());
     }
 
-    private void perform(Operation operation, Call call) {
+    private void perform(Operation operation, Call call, RequestTrace trace) {
         if (operation == Operation.POST_OBJECT) {
             // A form's key and signature are in its body, so its fields are read before it can be admitted.
             PostForm form =
@@ -98,9 +102,10 @@ final class Pipeline {
             Headers headers = FormUploads.headersOf(form);
             Call posted = call.forForm(
                             form.caller(),
-                            access(form.caller(), call.head(), call.access().peer()),
+                            access(form.caller(), call.head(), call.access().peer(), trace),
                             form.key())
                     .asking(() -> headers);
+            trace.addressed(posted.target());
             admit(operation, posted);
             handlers.forms().post(posted, form, headers);
         } else {

@@ -3,25 +3,39 @@ package io.octavo.gateway.s3;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.gateway.http.HttpLimits;
 import io.octavo.gateway.http.HttpListener;
-import io.octavo.gateway.metrics.RequestMeters;
+import io.octavo.gateway.metrics.Metrics;
+import io.octavo.gateway.tls.CertificateWatch;
 import io.vertx.core.Vertx;
-import io.vertx.core.net.PemKeyCertOptions;
 import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
 
 /** The S3 API of a catalog, on a port. It uses epoll if the Vert.x instance was built to prefer a native transport. */
 public final class S3Server implements AutoCloseable {
     private final HttpListener listener;
+    private final @Nullable CertificateWatch certificate;
 
-    private S3Server(HttpListener listener) {
+    private S3Server(HttpListener listener, @Nullable CertificateWatch certificate) {
         this.listener = listener;
+        this.certificate = certificate;
     }
 
     /** Blocks until the server listens. */
-    public static S3Server start(Vertx vertx, S3Settings settings, Catalog catalog, RequestMeters meters) {
-        S3Service service = new S3Service(new Pipeline(catalog, settings, InstantSource.system()), meters);
-        PemKeyCertOptions tls = settings.tls() == null ? null : pem(settings.tls());
-        return new S3Server(
-                new HttpListener(vertx, settings.host(), settings.port(), tls, HttpLimits.DEFAULT, service));
+    public static S3Server start(Vertx vertx, S3Settings settings, Catalog catalog, Metrics metrics) {
+        S3Service service = new S3Service(new Pipeline(catalog, settings, InstantSource.system()), metrics.requests());
+        S3Settings.Tls tls = settings.tls();
+        CertificateWatch certificate = tls == null ? null : new CertificateWatch(tls.certificate(), tls.key());
+        HttpListener listener = new HttpListener(
+                vertx,
+                settings.host(),
+                settings.port(),
+                certificate == null ? null : certificate.current().options(),
+                HttpLimits.DEFAULT,
+                service);
+        if (certificate != null) {
+            certificate.start(listener::useCertificate);
+            metrics.watchCertificate(() -> certificate.current().expiry());
+        }
+        return new S3Server(listener, certificate);
     }
 
     public int port() {
@@ -31,12 +45,9 @@ public final class S3Server implements AutoCloseable {
     /** Stops accepting, and blocks while requests in flight finish, for a bounded time. */
     @Override
     public void close() {
+        if (certificate != null) {
+            certificate.close();
+        }
         listener.close();
-    }
-
-    private static PemKeyCertOptions pem(S3Settings.Tls tls) {
-        return new PemKeyCertOptions()
-                .setCertPath(tls.certificate().toAbsolutePath().toString())
-                .setKeyPath(tls.key().toAbsolutePath().toString());
     }
 }

@@ -65,7 +65,7 @@ final class S3Service implements HttpService {
         Response response = exchange.response();
         String requestId = HEX.toHexDigits(requestIds.incrementAndGet());
         response.lastingHeader("x-amz-request-id", requestId).lastingHeader("Server", "Octavo");
-        RequestTrace trace = meters.begin();
+        RequestTrace trace = meters.begin(requestId, exchange.client());
         response.meter(trace::sent);
         int status = RequestTrace.CLIENT_GONE;
         try {
@@ -76,6 +76,7 @@ final class S3Service implements HttpService {
         } catch (RuntimeException e) {
             S3Exception failure = explain(e, exchange, requestId);
             status = failure.error().status();
+            trace.failed(failure.error());
             fail(response, failure, requestId);
         } finally {
             trace.end(status);

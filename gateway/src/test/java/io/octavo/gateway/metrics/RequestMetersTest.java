@@ -3,6 +3,7 @@ package io.octavo.gateway.metrics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.storage.bytes.Bytes;
+import java.net.InetAddress;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -11,7 +12,7 @@ class RequestMetersTest {
     private final RequestMeters meters = metrics.requests();
 
     private void took(String operation, int status, int millis) {
-        meters.begin();
+        meters.begin("id", InetAddress.getLoopbackAddress());
         meters.ended(operation, status, Duration.ofMillis(millis).toNanos());
     }
 
@@ -20,7 +21,7 @@ class RequestMetersTest {
         took("GetObject", 200, 3);
         took("GetObject", 200, 30);
         took("GetObject", 404, 1);
-        meters.begin().end(400);
+        meters.begin("id", InetAddress.getLoopbackAddress()).end(400);
 
         assertThat(metrics.scrape().toUtf8().lines())
                 .contains(
@@ -33,7 +34,7 @@ class RequestMetersTest {
 
     @Test
     void bytesCountBeforeTheirRequestEnds() {
-        RequestTrace trace = meters.begin();
+        RequestTrace trace = meters.begin("id", InetAddress.getLoopbackAddress());
         trace.counting(() -> Bytes.utf8("seven b")).next();
         trace.sent(5);
 

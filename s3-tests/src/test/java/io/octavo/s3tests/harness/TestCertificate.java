@@ -20,7 +20,7 @@ public final class TestCertificate {
     private final TrustManagerFactory trust;
     private final SSLContext context;
 
-    TestCertificate(Path directory) throws IOException, GeneralSecurityException {
+    public TestCertificate(Path directory) throws IOException, GeneralSecurityException {
         this.directory = directory;
         Path file = directory.resolve("server.p12");
         new Command(directory, Path.of(System.getProperty("java.home"), "bin", "keytool"))
@@ -46,7 +46,7 @@ public final class TestCertificate {
         return directory.resolve("certificate.pem");
     }
 
-    Path keyFile() {
+    public Path keyFile() {
         return directory.resolve("key.pem");
     }
 
