@@ -2,6 +2,7 @@ package io.octavo.gateway.cli;
 
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.command.Subcommand;
 import io.octavo.gateway.manage.BucketCalls;
 import java.util.Map;
@@ -72,7 +73,7 @@ final class BucketCommand {
                 Long bytes = quota.equals("none") ? null : ByteSize.parse(quota).bytes();
                 return server.call(BucketCalls.SET_QUOTA, new BucketCalls.Quota(bucket, bytes));
             } catch (TypeConversionException mistake) {
-                throw new CommandException("--quota: " + mistake.getMessage() + ", or 'none'", mistake);
+                throw new CommandException(Exit.USAGE, "--quota: " + mistake.getMessage() + ", or 'none'", mistake);
             }
         }
     }

@@ -1,19 +1,26 @@
 package io.octavo.gateway.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.octavo.cluster.coordinator.StartRefusedException;
+import io.octavo.gateway.bench.BenchCommand;
 import io.octavo.gateway.cli.disk.DiskCommand;
 import io.octavo.gateway.cli.user.UserCommand;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.command.TimeSpan;
+import io.octavo.gateway.metrics.Metrics;
 import io.octavo.storage.blob.StorageException;
+import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.ArgSpec;
@@ -23,11 +30,14 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The entry point. Exit codes: 0 for success, 1 for a failure, 2 for a mistake on the command line. */
+/** The entry point. Whatever goes wrong ends as one line on standard error, and an {@link Exit} code. */
 @Command(
         name = "octavo",
         description = "An S3-compatible object store that erasure-codes every object.",
-        footer = "%nEvery flag has a variable: --admin-address is OCTAVO_ADMIN_ADDRESS.")
+        footer = {
+            "%nEvery flag has a variable: --admin-address is OCTAVO_ADMIN_ADDRESS.",
+            "Exit codes: 1 failed, 2 bad usage, 3 no server or no store, 4 key not accepted."
+        })
 public final class Main {
     /** These flags choose a user's key. Their variables hold root's, and so are not read for them. */
     private static final Set<String> ROOT_KEY_NAMESAKES = Set.of("--access-key", "--secret-key");
@@ -39,14 +49,24 @@ public final class Main {
             description = "Show this help.")
     boolean help;
 
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(commandLine(System.getenv()).execute(arguments));
+        try {
+            System.exit(commandLine(SecretVariables.resolve(System.getenv())).execute(arguments));
+        } catch (CommandException failure) {
+            System.exit(explain(failure, new PrintWriter(System.err, true, UTF_8)));
+        }
     }
 
     static CommandLine commandLine(Map<String, String> environment) {
-        return new CommandLine(new Main())
+        CommandLine octavo = new CommandLine(new Main())
                 .addSubcommand(new ServeCommand(environment))
                 .addSubcommand(new StatusCommand(environment))
                 .addSubcommand(UserCommand.withSubcommands(environment))
@@ -55,27 +75,25 @@ public final class Main {
                 .addSubcommand(new ScrubCommand(environment))
                 .addSubcommand(DiskCommand.withSubcommands(environment))
                 .addSubcommand(NodeCommand.withSubcommands(environment))
+                .addSubcommand(new BenchCommand(environment))
+                .addSubcommand(new CompletionCommand())
                 .registerConverter(Address.class, Address::parse)
                 .registerConverter(ByteSize.class, ByteSize::parse)
                 .registerConverter(Duration.class, TimeSpan::parse)
                 .setExpandAtFiles(false)
                 .setDefaultValueProvider(argument -> fromEnvironment(environment, argument))
                 .setParameterExceptionHandler((mistake, _) -> explain(mistake))
-                .setExecutionExceptionHandler((failure, command, _) -> {
-                    if (!(failure instanceof CommandException
-                            || failure instanceof StartRefusedException
-                            || failure instanceof StorageException)) {
-                        throw failure;
-                    }
-                    command.getErr().println("octavo: " + failure.getMessage());
-                    return CommandLine.ExitCode.SOFTWARE;
-                });
+                .setExecutionExceptionHandler((failure, command, _) -> explain(failure, command.getErr()));
+        octavo.getCommandSpec().versionProvider(() -> new String[] {"Octavo " + Metrics.VERSION});
+        Examples.addTo(octavo);
+        return octavo;
     }
 
     private static @Nullable String fromEnvironment(Map<String, String> environment, ArgSpec argument) {
         // A variable that names a volume to format must not turn into consent to format any.
         if (!(argument instanceof OptionSpec option)
                 || option.usageHelp()
+                || option.versionHelp()
                 || ROOT_KEY_NAMESAKES.contains(option.longestName())
                 || (option.longestName().equals("--format") && option.arity().max() == 0)) {
             return null;
@@ -87,12 +105,39 @@ public final class Main {
 
     private static int explain(ParameterException mistake) {
         CommandLine command = mistake.getCommandLine();
+        if (!command.getSubcommands().isEmpty()
+                && String.valueOf(mistake.getMessage()).startsWith("Missing required subcommand")) {
+            command.usage(command.getErr());
+            return Exit.USAGE.code();
+        }
         List<String> suggestions =
                 mistake instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
         String advice = suggestions.isEmpty()
                 ? "See '" + command.getCommandSpec().qualifiedName() + " --help'."
-                : "Did you mean " + suggestions.getFirst() + "?";
-        command.getErr().println("octavo: " + mistake.getMessage() + ". " + advice);
-        return CommandLine.ExitCode.USAGE;
+                : "Did you mean '%s%s'?"
+                        .formatted(
+                                suggestions.getFirst().startsWith("-")
+                                        ? ""
+                                        : command.getCommandSpec().qualifiedName() + " ",
+                                suggestions.getFirst());
+        return say(mistake.getMessage() + ". " + advice, Exit.USAGE, command.getErr());
+    }
+
+    private static int explain(Exception failure, PrintWriter err) {
+        String message = String.valueOf(failure.getMessage());
+        return switch (failure) {
+            case CommandException refusal -> say(message, refusal.exit(), err);
+            case StartRefusedException _, StorageException _ -> say(message, Exit.FAILED, err);
+            default -> {
+                // Not a field: most commands are over sooner than logging is set up.
+                LoggerFactory.getLogger(Main.class).debug("The command has failed", failure);
+                yield say("Unexpected " + failure + ". OCTAVO_LOG_LEVEL=DEBUG shows where", Exit.FAILED, err);
+            }
+        };
+    }
+
+    private static int say(String message, Exit exit, PrintWriter err) {
+        err.println("octavo: " + message.replaceAll("\\p{Cc}", " "));
+        return exit.code();
     }
 }

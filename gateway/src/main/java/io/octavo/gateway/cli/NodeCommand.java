@@ -6,6 +6,8 @@ import io.octavo.gateway.admin.StatusReport.Member;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.AdminClient;
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.Consent;
+import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.command.LongCommand;
 import io.octavo.gateway.command.StatusText;
 import io.octavo.gateway.command.Subcommand;
@@ -15,6 +17,7 @@ import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -56,7 +59,7 @@ final class NodeCommand {
         public Integer call() {
             StatusReport status = server.status();
             if (status.store().isEmpty()) {
-                throw new CommandException(String.join("; ", status.problems()));
+                throw new CommandException(Exit.UNAVAILABLE, String.join("; ", status.problems()));
             }
             print(status.nodes(), status.nodes().isEmpty() ? "This is a lone node." : StatusText.nodes(status));
             return ExitCode.OK;
@@ -131,12 +134,16 @@ final class NodeCommand {
         @Parameters(paramLabel = "NODE", description = NODE)
         String name = "";
 
+        @Mixin
+        Consent consent = new Consent(terminal);
+
         Remove(Map<String, String> environment) {
             super(environment);
         }
 
         @Override
         public Integer call() throws InterruptedException {
+            consent.require("This takes node " + name + " out of the cluster for good.");
             NodeCalls.Named node = new NodeCalls.Named(name);
             if (isIn(server.status(), name, "down")) {
                 follow(server.call(NodeCalls.DRAIN, node), later -> !isIn(later, name, "draining"));

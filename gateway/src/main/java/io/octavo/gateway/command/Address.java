@@ -23,7 +23,7 @@ public record Address(String host, int port) {
         return new Address(host, bound);
     }
 
-    boolean isThisMachine() {
+    public boolean isThisMachine() {
         return List.of("localhost", "::1", "::", "0.0.0.0").contains(host) || host.matches("127(\\.[0-9]+){3}");
     }
 

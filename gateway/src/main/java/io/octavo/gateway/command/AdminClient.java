@@ -62,33 +62,34 @@ public final class AdminClient {
             HttpResponse<byte[]> response = send(post);
             if (response.statusCode() != 200) {
                 throw new CommandException(
+                        Exit.ofHttpStatus(response.statusCode()),
                         AdminJson.read(response.body(), AdminRefusal.Body.class).error());
             }
             return AdminJson.read(response.body(), call.answer());
         } catch (IOException failure) {
-            throw new CommandException(unreachable(failure), failure);
+            throw new CommandException(Exit.UNAVAILABLE, unreachable(failure), failure);
         }
     }
 
     /** The key in the environment or, on the server's own machine, the one that the server generated. */
-    private AccessKey rootKey() {
+    public AccessKey rootKey() {
         try {
             AccessKey configured = RootCredentials.fromEnvironment(environment);
             if (configured != null) {
                 return configured;
             }
         } catch (IllegalArgumentException mistake) {
-            throw new CommandException(String.valueOf(mistake.getMessage()), mistake);
+            throw new CommandException(Exit.DENIED, String.valueOf(mistake.getMessage()), mistake);
         }
         StatusReport status = status();
         if (status.store().isEmpty()) {
-            throw new CommandException(String.join("; ", status.problems()));
+            throw new CommandException(Exit.UNAVAILABLE, String.join("; ", status.problems()));
         }
         return Optional.of(status.keyFile())
                 .filter(file -> !file.isEmpty() && address.isThisMachine())
                 .flatMap(file -> RootCredentials.load(Path.of(file)))
                 .orElseThrow(() -> new CommandException(
-                        "This command needs the root key: set OCTAVO_ACCESS_KEY and OCTAVO_SECRET_KEY"));
+                        Exit.DENIED, "This command needs the root key: set OCTAVO_ACCESS_KEY and OCTAVO_SECRET_KEY"));
     }
 
     private URI uri(String path) {

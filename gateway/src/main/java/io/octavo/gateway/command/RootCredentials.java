@@ -2,6 +2,8 @@ package io.octavo.gateway.command;
 
 import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.UserId;
+import io.octavo.gateway.request.SavedText;
+import io.octavo.storage.bytes.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class RootCredentials {
     public static final String FILE_NAME = "root-credentials";
     private static final Pattern FILE_FORM =
-            Pattern.compile("aws_access_key_id = (\\S+)\\s+aws_secret_access_key = (\\S+)");
+            Pattern.compile("aws_access_key_id\\h*=\\h*(\\S+)\\s+aws_secret_access_key\\h*=\\h*(\\S+)");
 
     private RootCredentials() {}
 
@@ -60,7 +62,7 @@ public final class RootCredentials {
             return Optional.empty();
         }
         try {
-            Matcher key = FILE_FORM.matcher(Files.readString(file));
+            Matcher key = FILE_FORM.matcher(SavedText.lenient(Bytes.wrap(Files.readAllBytes(file))));
             return key.find() ? Optional.of(new AccessKey(key.group(1), key.group(2), UserId.ROOT)) : Optional.empty();
         } catch (IOException _) {
             return Optional.empty();

@@ -33,7 +33,7 @@ public final class StatusText {
         }
         if (!status.work().isEmpty()) {
             lines.add("");
-            status.work().forEach(work -> lines.add(progress(work)));
+            status.work().forEach(work -> lines.add(progress(work, true)));
         }
         if (status.sharesDevice()) {
             lines.addAll(List.of("", SHARED_DEVICE));
@@ -83,12 +83,13 @@ public final class StatusText {
         return "%4s  %-9s %-7s %7s  %-22s %s".formatted(cells).stripTrailing();
     }
 
-    static String progress(StatusReport.Work work) {
+    static String progress(StatusReport.Work work, boolean withPercent) {
         List<String> facts = new ArrayList<>();
         if (work.total() > 0) {
-            facts.add("%d%%, %s of %s"
-                    .formatted(
-                            100 * work.done() / work.total(), amount(work, work.done()), amount(work, work.total())));
+            if (withPercent) {
+                facts.add(100 * work.done() / work.total() + "%");
+            }
+            facts.add(amount(work, work.done()) + " of " + amount(work, work.total()));
         }
         if (work.secondsLeft() != null) {
             facts.add("about " + TimeSpan.rounded(work.secondsLeft()) + " left");

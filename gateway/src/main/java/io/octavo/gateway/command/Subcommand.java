@@ -23,13 +23,20 @@ public abstract class Subcommand implements Callable<Integer> {
     @Nullable
     CommandSpec spec;
 
+    protected final Terminal terminal;
+
     protected Subcommand(Map<String, String> environment) {
+        terminal = Terminal.of(environment);
         server = new AdminClient(environment);
     }
 
     /** Prints the answer as JSON if that was asked for, and otherwise the text. */
     protected final void print(Object answer, String text) {
         requireNonNull(spec).commandLine().getOut().println(json ? AdminJson.pretty(answer) : text);
+    }
+
+    protected final ProgressBar progressBar() {
+        return new ProgressBar(requireNonNull(spec).commandLine().getErr(), terminal);
     }
 
     /** Tells a person how the work goes, apart from the answer. */

@@ -7,8 +7,10 @@ import io.octavo.cluster.bao.ProofReader.Group;
 import io.octavo.cluster.bao.Subtree;
 import io.octavo.cluster.blake3.Hash;
 import io.octavo.gateway.auth.ClientKey;
+import io.octavo.gateway.command.AwsVariables;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.Terminal;
 import io.octavo.gateway.remote.RemoteClient;
 import io.octavo.gateway.remote.RemoteUrl;
 import java.io.FileDescriptor;
@@ -108,8 +110,13 @@ public final class GetCommand implements Callable<Integer> {
         }
         PrintWriter err = quiet ? new PrintWriter(Writer.nullWriter()) : command.getErr();
         AtomicBoolean waited = new AtomicBoolean();
-        try (RemoteClient client = new RemoteClient(ProvenObject.isPresigned(object) ? null : key(), PATIENCE);
-                ProgressLine line = new ProgressLine(err, "true".equals(environment.get("OCTAVO_TERMINAL_INPUT")))) {
+        try (RemoteClient client = new RemoteClient(
+                        ProvenObject.isPresigned(object)
+                                ? null
+                                : AwsVariables.key(environment, ClientKey.DEFAULT_REGION),
+                        PATIENCE);
+                ProgressLine line =
+                        new ProgressLine(err, Terminal.of(environment).columns() > 0)) {
             ProvenObject source = new ProvenObject(client, object, root, hashWait, () -> {
                 if (!waited.getAndSet(true)) {
                     err.println("Waiting for the server to hash the object.");
@@ -167,19 +174,6 @@ public final class GetCommand implements Callable<Integer> {
             source.read(new Ranges.Range(0, last.offset()), sink);
         }
         sink.accept(last);
-    }
-
-    private @Nullable ClientKey key() {
-        String id = environment.getOrDefault("AWS_ACCESS_KEY_ID", "").strip();
-        String secret = environment.getOrDefault("AWS_SECRET_ACCESS_KEY", "").strip();
-        String token = environment.getOrDefault("AWS_SESSION_TOKEN", "").strip();
-        if (id.isEmpty() != secret.isEmpty() || !(id + token).matches("\\p{Graph}*")) {
-            throw new CommandException(
-                    "AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY must be set together, in ASCII without spaces");
-        }
-        return id.isEmpty()
-                ? null
-                : new ClientKey(id, secret, token.isEmpty() ? null : token, ClientKey.DEFAULT_REGION);
     }
 
     private static String lastName(URI object) {

@@ -88,11 +88,12 @@ public final class Server implements AutoCloseable {
         return process.stderr();
     }
 
-    /** Runs a command of {@code octavo} against this server, as root. */
+    /** Runs a command of {@code octavo} against this server, as root, and confirms whatever it asks. */
     public Outcome octavo(Object... arguments) throws IOException {
         return Command.octavo(Path.of("."))
                 .arguments(arguments)
                 .variable("OCTAVO_ADMIN_ADDRESS", admin.getAuthority())
+                .variable("OCTAVO_YES", true)
                 .variable("OCTAVO_ACCESS_KEY", Store.ROOT_KEY.accessKeyId())
                 .variable("OCTAVO_SECRET_KEY", Store.ROOT_KEY.secretAccessKey())
                 .run();

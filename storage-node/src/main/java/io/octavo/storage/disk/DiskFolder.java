@@ -30,6 +30,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleConsumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -181,8 +182,13 @@ public final class DiskFolder {
      * @param verify whether to read and check every block too
      */
     public DiskInspection inspect(boolean verify) {
+        return inspect(verify, _ -> {});
+    }
+
+    /** The same, telling which share of the segments it has been through. */
+    public DiskInspection inspect(boolean verify, DoubleConsumer progress) {
         try {
-            return DiskInspection.of(medium, label(), verify);
+            return DiskInspection.of(medium, label(), verify, progress);
         } catch (IOException | FormatException failure) {
             throw cannot("inspect", failure);
         }

@@ -10,6 +10,7 @@ import io.octavo.storage.segment.SegmentScanner;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 
 /** What a closed disk says of itself, and how its segments compare with that. */
 public record DiskInspection(DiskLabel label, Roster roster, Medium.Space space, List<SegmentCheck> segments) {
@@ -21,7 +22,8 @@ public record DiskInspection(DiskLabel label, Roster roster, Medium.Space space,
      */
     public record SegmentCheck(Segment segment, int missingBlocks, int badBlocks) {}
 
-    static DiskInspection of(Medium medium, DiskLabel label, boolean verify) throws IOException {
+    static DiskInspection of(Medium medium, DiskLabel label, boolean verify, DoubleConsumer progress)
+            throws IOException {
         Roster roster = Roster.read(TwinFile.roster(medium), label);
         SegmentFiles files = new SegmentFiles(medium, label.incarnation());
         SegmentScanner scanner = new SegmentScanner(files);
@@ -30,6 +32,7 @@ public record DiskInspection(DiskLabel label, Roster roster, Medium.Space space,
             int present = Math.min(segment.blocks(), files.blocksIn(segment.id()));
             int bad = verify ? scanner.badBlocks(segment.id(), 0, present).size() : 0;
             checks.add(new SegmentCheck(segment, segment.blocks() - present, bad));
+            progress.accept((double) checks.size() / roster.segments().size());
         }
         return new DiskInspection(label, roster, medium.space(), List.copyOf(checks));
     }

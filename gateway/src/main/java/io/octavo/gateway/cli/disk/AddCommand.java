@@ -2,10 +2,12 @@ package io.octavo.gateway.cli.disk;
 
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.admin.StoreCalls;
+import io.octavo.gateway.command.Consent;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -21,12 +23,18 @@ final class AddCommand extends LayoutCommand {
     @Option(names = "--format", description = FORMAT_HELP)
     boolean format;
 
+    @Mixin
+    Consent consent = new Consent(terminal);
+
     AddCommand(Map<String, String> environment) {
         super(environment);
     }
 
     @Override
     StatusReport begin() {
+        if (format) {
+            consent.require(erasing(disk));
+        }
         return server.call(StoreCalls.ADD, new StoreCalls.NewDisk(absolute(disk), format));
     }
 }

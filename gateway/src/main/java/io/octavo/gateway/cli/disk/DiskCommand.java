@@ -1,5 +1,6 @@
 package io.octavo.gateway.cli.disk;
 
+import io.octavo.gateway.command.Terminal;
 import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,7 +16,7 @@ public final class DiskCommand {
                 .addSubcommand(new DrainCommand(environment))
                 .addSubcommand(new ReplaceCommand(environment))
                 .addSubcommand(new ReencodeCommand(environment))
-                .addSubcommand(new InspectCommand())
-                .addSubcommand(new SalvageCommand());
+                .addSubcommand(new InspectCommand(Terminal.of(environment)))
+                .addSubcommand(new SalvageCommand(Terminal.of(environment)));
     }
 }

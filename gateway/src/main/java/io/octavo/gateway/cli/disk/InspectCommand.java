@@ -3,6 +3,8 @@ package io.octavo.gateway.cli.disk;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.octavo.gateway.command.ProgressBar;
+import io.octavo.gateway.command.Terminal;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.disk.DiskFolder;
@@ -39,6 +41,12 @@ final class InspectCommand implements Callable<Integer> {
     @Nullable
     CommandSpec command;
 
+    private final Terminal terminal;
+
+    InspectCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
     @Override
     public Integer call() throws IOException {
         InspectReport report = inspect(requireNonNull(disk));
@@ -57,8 +65,9 @@ final class InspectCommand implements Callable<Integer> {
     private InspectReport inspect(Path path) {
         try (SystemScheduler scheduler = new SystemScheduler()) {
             DiskFolder folder = DiskFolder.lock(path, NO_INDEXES, scheduler);
-            try {
-                return InspectReport.of(path, folder, verify);
+            try (ProgressBar bar =
+                    new ProgressBar(requireNonNull(command).commandLine().getErr(), terminal)) {
+                return InspectReport.of(path, folder, verify, share -> bar.show(share, "Reading " + path));
             } finally {
                 Futures.await(folder.close());
             }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +51,7 @@ record InspectReport(
         }
     }
 
-    static InspectReport of(Path path, DiskFolder folder, boolean verify) {
+    static InspectReport of(Path path, DiskFolder folder, boolean verify, DoubleConsumer progress) {
         InspectReport place =
                 new InspectReport(path.toString(), folder.isVolume() ? "volume" : "folder", INTACT, null, null);
         return switch (folder.contents()) {
@@ -62,7 +63,7 @@ record InspectReport(
                 place.in("busy", "it is in use or mounted; 'octavo status' shows the disks of a running server");
             case FolderContents.Labelled _ -> {
                 try {
-                    yield place.holding(describe(folder.inspect(verify), verify));
+                    yield place.holding(describe(folder.inspect(verify, progress), verify));
                 } catch (StorageException unreadable) {
                     yield place.in(DAMAGED, unreadable.getMessage());
                 }

@@ -45,6 +45,10 @@ abstract class LayoutCommand extends LongCommand {
         return ExitCode.OK;
     }
 
+    static String erasing(@Nullable Path disk) {
+        return "This erases all that " + absolute(disk) + " holds on the server.";
+    }
+
     /** The server has a working directory of its own. */
     static String absolute(@Nullable Path path) {
         return requireNonNull(path).toAbsolutePath().toString();

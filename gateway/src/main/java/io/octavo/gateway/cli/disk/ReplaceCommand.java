@@ -2,10 +2,12 @@ package io.octavo.gateway.cli.disk;
 
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.admin.StoreCalls;
+import io.octavo.gateway.command.Consent;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -27,14 +29,21 @@ final class ReplaceCommand extends LayoutCommand {
     @Option(names = "--format", description = FORMAT_HELP)
     boolean format;
 
+    @Mixin
+    Consent consent = new Consent(terminal);
+
     ReplaceCommand(Map<String, String> environment) {
         super(environment);
     }
 
     @Override
     StatusReport begin() {
-        return server.call(
-                StoreCalls.REPLACE,
-                new StoreCalls.Replacement(absolute(old), absolute(replacement == null ? old : replacement), format));
+        Path newcomer = replacement == null ? old : replacement;
+        if (format) {
+            consent.require(erasing(newcomer));
+        } else if (absolute(newcomer).equals(absolute(old))) {
+            consent.require("This gives up the disk that was at " + absolute(old) + ", even if it returns.");
+        }
+        return server.call(StoreCalls.REPLACE, new StoreCalls.Replacement(absolute(old), absolute(newcomer), format));
     }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.ProgressBar;
+import io.octavo.gateway.command.Terminal;
 import io.octavo.storage.file.FolderMedium;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.label.DiskLabel;
@@ -53,7 +55,11 @@ final class SalvageCommand implements Callable<Integer> {
     @Nullable
     CommandSpec command;
 
-    private int tenthsShown;
+    private final Terminal terminal;
+
+    SalvageCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
 
     @Override
     public Integer call() {
@@ -74,7 +80,10 @@ final class SalvageCommand implements Callable<Integer> {
         FileDevice.requireSeekable(source);
         Salvage.requireEmpty(new FolderMedium(target));
         try (FileChannel channel = FileChannel.open(source)) {
-            Salvage salvage = new Salvage(channel, this::showProgress);
+            Salvage salvage;
+            try (ProgressBar bar = new ProgressBar(commandLine().getErr(), terminal)) {
+                salvage = new Salvage(channel, share -> bar.show(share, "Searching " + source));
+            }
             print(findings(salvage));
             for (FoundDisk disk : choose(salvage.disks())) {
                 DiskId id = requireNonNull(disk.label()).disk();
@@ -133,13 +142,6 @@ final class SalvageCommand implements Callable<Integer> {
                         "%s found, %s more of no known VDisk"
                                 .formatted(number(disk.parts()), number(disk.strayParts())))
                 .row("Next", "serve it with the store's other disks; it is in doubt until it is healed");
-    }
-
-    private void showProgress(double share) {
-        if ((int) (10 * share) > tenthsShown) {
-            tenthsShown = (int) (10 * share);
-            commandLine().getErr().println("Searched " + 10 * tenthsShown + "%");
-        }
     }
 
     private void print(Listing listing) {

@@ -1,6 +1,8 @@
 package io.octavo.gateway.cli.user;
 
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.Consent;
+import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.manage.UserCalls;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -28,7 +30,7 @@ final class ChangeCommands {
             String text = policy.text();
             if (text == null) {
                 throw new CommandException(
-                        "Say what to attach: --policy FILE, --read-only BUCKET or --read-write BUCKET");
+                        Exit.USAGE, "Say what to attach: --policy FILE, --read-only BUCKET or --read-write BUCKET");
             }
             return report(server.call(UserCalls.ATTACH, new UserCalls.Attach(name, text)));
         }
@@ -72,12 +74,16 @@ final class ChangeCommands {
 
     @Command(name = "remove", description = "Removes a user that owns no bucket, and its keys. No object is deleted.")
     static final class Remove extends OnUser {
+        @Mixin
+        Consent consent = new Consent(terminal);
+
         Remove(Map<String, String> environment) {
             super(environment);
         }
 
         @Override
         public Integer call() {
+            consent.require("This removes " + name + " and its keys for good.");
             print(server.call(UserCalls.REMOVE, new UserCalls.Named(name)), "Removed " + name + ".");
             return ExitCode.OK;
         }

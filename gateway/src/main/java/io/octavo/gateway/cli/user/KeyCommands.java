@@ -1,6 +1,8 @@
 package io.octavo.gateway.cli.user;
 
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.Consent;
+import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.manage.UserCalls;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -56,12 +58,18 @@ final class KeyCommands {
         @Option(names = "--keep-old", description = "Let the other keys work until they are revoked.")
         boolean keepOld;
 
+        @Mixin
+        Consent consent = new Consent(terminal);
+
         Rotate(Map<String, String> environment) {
             super(environment);
         }
 
         @Override
         public Integer call() {
+            if (!keepOld) {
+                consent.require("This shuts out all that uses the present keys of " + name + ".");
+            }
             return report(
                     server.call(UserCalls.ROTATE, new UserCalls.Rotate(name, key.chosen(), keepOld)),
                     key.chosen() == null);
@@ -73,12 +81,16 @@ final class KeyCommands {
         @Parameters(index = "1", paramLabel = "ACCESS_KEY", description = "The key to remove.")
         String accessKey = "";
 
+        @Mixin
+        Consent consent = new Consent(terminal);
+
         Revoke(Map<String, String> environment) {
             super(environment);
         }
 
         @Override
         public Integer call() {
+            consent.require("This shuts out all that uses the key " + accessKey + ".");
             return report(server.call(UserCalls.REVOKE, new UserCalls.Revoke(name, accessKey)));
         }
     }
@@ -95,7 +107,7 @@ final class KeyCommands {
 
         UserCalls.@Nullable ChosenKey chosen() {
             if ((accessKey == null) != (secretKey == null)) {
-                throw new CommandException("--access-key and --secret-key must be given together");
+                throw new CommandException(Exit.USAGE, "--access-key and --secret-key must be given together");
             }
             return accessKey == null || secretKey == null ? null : new UserCalls.ChosenKey(accessKey, secretKey);
         }

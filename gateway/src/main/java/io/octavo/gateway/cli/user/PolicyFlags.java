@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.octavo.gateway.command.CommandException;
+import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.policy.PolicyText;
 import io.octavo.gateway.policy.Question;
@@ -66,7 +67,7 @@ final class PolicyFlags {
     String text() {
         boolean forBuckets = !readOnly.isEmpty() || !readWrite.isEmpty();
         if (file != null && forBuckets) {
-            throw new CommandException("--policy cannot go with --read-only or --read-write");
+            throw new CommandException(Exit.USAGE, "--policy cannot go with --read-only or --read-write");
         }
         return file != null ? read(file) : forBuckets ? forBuckets() : null;
     }
@@ -93,7 +94,8 @@ final class PolicyFlags {
 
     private static Stream<String> resources(String bucket) {
         if (!bucket.matches("[a-z0-9.-]{3,63}")) {
-            throw new CommandException("'" + bucket + "' is not a bucket's name. For anything finer, write a --policy");
+            throw new CommandException(
+                    Exit.USAGE, "'" + bucket + "' is not a bucket's name. For anything finer, write a --policy");
         }
         return Stream.of(Question.ARN_PREFIX + bucket, Question.ARN_PREFIX + bucket + "/*");
     }
