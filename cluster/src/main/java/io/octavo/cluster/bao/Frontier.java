@@ -15,9 +15,6 @@ public record Frontier(long done, List<Hash> peaks) {
     public static final Frontier START = new Frontier(0, List.of());
 
     public Frontier {
-        if (peaks.size() != Long.bitCount(done)) {
-            throw new IllegalArgumentException(peaks.size() + " subtrees cannot cover " + done + " bytes");
-        }
         peaks = List.copyOf(peaks);
     }
 

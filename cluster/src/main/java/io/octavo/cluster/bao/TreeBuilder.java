@@ -20,6 +20,9 @@ public final class TreeBuilder {
     private int pendingBytes;
 
     public TreeBuilder(int groupBytes, Frontier from) {
+        if (from.done() % groupBytes != 0 || from.peaks().size() != Long.bitCount(from.done())) {
+            throw new IllegalArgumentException(from + " is no place in a tree");
+        }
         this.groupBytes = groupBytes;
         peaks = new ArrayList<>(from.peaks());
         done = from.done();

@@ -15,10 +15,7 @@ public final class Blake3 {
     /** This much is hashed a level at a time, which keeps the lanes of a vector full far up the tree. */
     private static final int BATCH_BYTES = 256 * CHUNK_BYTES;
 
-    private static final Blake3 FASTEST =
-            ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() && VectorKernel.suitsProcessor()
-                    ? new Blake3(VectorKernel::new)
-                    : new Blake3(ScalarKernel::new);
+    private static final Blake3 FASTEST = vectorsPay() ? new Blake3(VectorKernel::new) : new Blake3(ScalarKernel::new);
 
     private final Supplier<Kernel> kernels;
 
@@ -110,6 +107,13 @@ public final class Blake3 {
             count = Math.ceilDiv(count, 2);
         }
         return values;
+    }
+
+    /** Only the optimizing compiler turns vectors into instructions. Without it they are far slower than scalars. */
+    private static boolean vectorsPay() {
+        return !System.getProperty("java.vm.info", "").matches(".*(emulated-client|interpreted).*")
+                && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+                && VectorKernel.suitsProcessor();
     }
 
     private static Hash result(ScalarKernel single) {

@@ -40,6 +40,9 @@ public interface Buckets {
     /** Every write that commits after this has returned obeys the new rule. */
     void change(BucketId bucket, RuleChange rule);
 
+    /** Says whether its objects get BLAKE3 trees. Those that it holds get them in the background; none loses its own. */
+    void setVerified(Bucket bucket, boolean verified);
+
     /** Refuses with {@code BUCKET_NOT_EMPTY} while it holds a version. Unfinished uploads go with the bucket. */
     void delete(Bucket bucket);
 }

@@ -22,6 +22,9 @@ public interface StoredObjects {
     /** Starts the bytes of an object, or of an upload part, for this key. {@code length} may be -1 for unknown. */
     Draft draft(ObjectName name, long length);
 
+    /** The same for an unencrypted object of a verified bucket: {@link #put} then stores its BLAKE3 tree too. */
+    Draft hashingDraft(ObjectName name, long length);
+
     /**
      * Makes the draft's bytes the key's latest version, once they are durable, if the condition and the bucket's rules
      * allow it at that moment.
@@ -33,6 +36,12 @@ public interface StoredObjects {
 
     /** As {@link #head}, with the bytes. */
     Optional<Download> open(ObjectName name, @Nullable VersionId version);
+
+    /** The stored tree of a version, in the place of its bytes. Empty if its hash is not known, or it has been replaced. */
+    Optional<Download> openTree(ObjectName name, ObjectInfo version);
+
+    /** Gives up a version's tree, and has it built again in the background. */
+    void rebuildTree(ObjectName name, ObjectInfo version);
 
     /** The parts that a multipart object was made of, in order. Empty for any other, or if it has been replaced. */
     List<UploadPart> parts(ObjectName name, ObjectInfo object);

@@ -1,5 +1,6 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.content.Opened;
 import io.octavo.cluster.content.Resolved;
@@ -7,8 +8,10 @@ import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
+import io.octavo.cluster.model.Verity;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.ObjectRequests;
+import io.octavo.cluster.request.TreeRequests;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
@@ -37,6 +40,20 @@ final class BlobDownload implements Download {
         info = object.info();
         content = object.content();
         Optional.ofNullable(content.hold()).ifPresent(this::keep);
+    }
+
+    /** See {@link io.octavo.cluster.catalog.StoredObjects#openTree}. */
+    static Optional<Download> openTree(DataPath path, ObjectName name, ObjectInfo version) {
+        if (!(version.verity() instanceof Verity.Known(Hash root))) {
+            return Optional.empty();
+        }
+        return path.tablets()
+                .call(new TreeRequests.Open(name, version.version().id(), root))
+                .map(tree -> new BlobDownload(path, name, new ObjectRequests.OpenObject(version, tree)));
+    }
+
+    ObjectName name() {
+        return name;
     }
 
     @Override

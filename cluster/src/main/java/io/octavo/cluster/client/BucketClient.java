@@ -8,6 +8,7 @@ import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.request.BackfillRequests;
 import io.octavo.cluster.request.BucketRequests;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.version.BucketRules;
@@ -65,6 +66,22 @@ record BucketClient(TabletLink tablets) implements Buckets {
     @Override
     public void change(BucketId bucket, RuleChange rule) {
         new Decrees(tablets).change(bucket, rule);
+    }
+
+    /**
+     * The rule binds every commit. The setting tells gateways to hash on the way, and stands only while the rule does and
+     * a backfill has been begun, so a call that is cut short promises nothing.
+     */
+    @Override
+    public void setVerified(Bucket bucket, boolean verified) {
+        if (verified) {
+            change(bucket.id(), new RuleChange.SetVerified(true));
+            tablets.call(new BackfillRequests.Begin(bucket.id()));
+            configure(bucket, BucketSetting.VERIFIED, Bytes.EMPTY);
+        } else {
+            configure(bucket, BucketSetting.VERIFIED, null);
+            change(bucket.id(), new RuleChange.SetVerified(false));
+        }
     }
 
     @Override

@@ -15,6 +15,7 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.request.ObjectRequests;
+import io.octavo.cluster.request.TreeRequests;
 import io.octavo.cluster.version.Amendment;
 import io.octavo.cluster.version.Deletion;
 import java.util.Iterator;
@@ -35,7 +36,16 @@ record ObjectClient(DataPath path) implements StoredObjects {
     }
 
     @Override
+    public Draft hashingDraft(ObjectName name, long length) {
+        path.blobs().requireRoom();
+        return new HashingDraft(path, name, length);
+    }
+
+    @Override
     public ObjectInfo put(Draft draft, Attributes attributes, Digests digests, Condition condition) {
+        if (draft instanceof HashingDraft hashing) {
+            return hashing.put(attributes, digests, condition);
+        }
         BlobDraft own = (BlobDraft) draft;
         return own.commit(content -> new ObjectRequests.Put(own.name(), content, attributes, digests, condition));
     }
@@ -51,6 +61,16 @@ record ObjectClient(DataPath path) implements StoredObjects {
         return path.tablets()
                 .call(new ObjectRequests.Open(name, version))
                 .map(object -> new BlobDownload(path, name, object));
+    }
+
+    @Override
+    public Optional<Download> openTree(ObjectName name, ObjectInfo version) {
+        return BlobDownload.openTree(path, name, version);
+    }
+
+    @Override
+    public void rebuildTree(ObjectName name, ObjectInfo version) {
+        path.tablets().call(new TreeRequests.Enqueue(name, version.version().id(), version.verity()));
     }
 
     @Override

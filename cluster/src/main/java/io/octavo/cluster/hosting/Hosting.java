@@ -142,6 +142,10 @@ public final class Hosting implements Courier {
                 .sum();
     }
 
+    public List<TabletId> runningTablets() {
+        return hosts.keySet().stream().filter(id -> running(id).isPresent()).toList();
+    }
+
     public void followStateFolder() {
         hosts.values().forEach(hosted -> hosted.host.followStateFolder());
     }

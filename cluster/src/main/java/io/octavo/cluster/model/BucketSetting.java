@@ -12,5 +12,6 @@ public enum BucketSetting {
     OWNERSHIP,
     POLICY,
     PUBLIC_ACCESS_BLOCK,
-    TAGS
+    TAGS,
+    VERIFIED
 }

@@ -7,6 +7,8 @@ import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.client.CatalogClient;
 import io.octavo.cluster.client.Expiry;
+import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.hashing.Hashing;
 import io.octavo.cluster.hosting.Hosting;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.map.Council;
@@ -21,7 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The routines of a node that work on the catalog, which one node does for all, and on its state folder. */
+/** The routines of a node that work on the catalog, on the objects of its own tablets, and on its state folder. */
 final class Chores {
     private static final Logger LOG = LoggerFactory.getLogger(Chores.class);
     private static final Duration STATE_INTERVAL = Duration.ofSeconds(1);
@@ -35,6 +37,7 @@ final class Chores {
             Council council,
             Hosting tablets,
             CatalogClient client,
+            BlobStore blobs,
             StateFolder stateFolder,
             Tables tables,
             Background background,
@@ -59,6 +62,7 @@ final class Chores {
                     }
                     return completedFuture(expiry.step());
                 }),
+                Hashing.routine(tablets, client.catalog().objects(), blobs, background),
                 new Routine("Moving the tablets' tables", scheduler, STATE_INTERVAL, () -> {
                     List<Path> leftovers = stateFolder.takeLeftovers();
                     tablets.followStateFolder();

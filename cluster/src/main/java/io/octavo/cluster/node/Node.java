@@ -88,6 +88,7 @@ public final class Node implements AutoCloseable {
                 coordinator.keeper(),
                 tablets,
                 client,
+                coordinator.blobs(),
                 footing.stateFolder(),
                 tables,
                 background,

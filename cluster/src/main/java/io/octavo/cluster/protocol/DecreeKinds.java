@@ -70,7 +70,11 @@ final class DecreeKinds {
                     new Variant<>(
                             2,
                             RuleChange.SetQuota.class,
-                            Records.of(RuleChange.SetQuota::new, QUOTA.field(RuleChange.SetQuota::bytes)))));
+                            Records.of(RuleChange.SetQuota::new, QUOTA.field(RuleChange.SetQuota::bytes))),
+                    new Variant<>(
+                            3,
+                            RuleChange.SetVerified.class,
+                            Records.of(RuleChange.SetVerified::new, FLAG.field(RuleChange.SetVerified::verified)))));
 
     static final List<Kind<?, ?>> ALL = List.of(
             new Kind<>(96, Survey.class, Records.of(Survey::new, BYTES.field(Survey::point)), SHARE),

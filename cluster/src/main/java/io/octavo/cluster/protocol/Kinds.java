@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** Every kind of request. */
 public final class Kinds {
     static final List<Kind<?, ?>> ALL = Stream.of(
-                    SystemKinds.ALL, ObjectKinds.ALL, UploadKinds.ALL, DecreeKinds.ALL, UpkeepKinds.ALL)
+                    SystemKinds.ALL, ObjectKinds.ALL, UploadKinds.ALL, DecreeKinds.ALL, UpkeepKinds.ALL, TreeKinds.ALL)
             .flatMap(List::stream)
             .toList();
 

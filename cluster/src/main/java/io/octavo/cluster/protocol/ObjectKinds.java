@@ -123,18 +123,16 @@ final class ObjectKinds {
             COUNT.field(ExpiryRequests.Page::seen),
             BYTES.orNull(ExpiryRequests.Page::next));
 
+    static final Format<Put> PUT = Records.of(
+            Put::new,
+            NAME.field(Put::name),
+            CONTENT.field(Put::content),
+            ATTRIBUTES.field(Put::attributes),
+            DIGESTS.field(Put::digests),
+            CONDITION.field(Put::condition));
+
     static final List<Kind<?, ?>> ALL = List.of(
-            new Kind<>(
-                    32,
-                    Put.class,
-                    Records.of(
-                            Put::new,
-                            NAME.field(Put::name),
-                            CONTENT.field(Put::content),
-                            ATTRIBUTES.field(Put::attributes),
-                            DIGESTS.field(Put::digests),
-                            CONDITION.field(Put::condition)),
-                    INFO),
+            new Kind<>(32, Put.class, PUT, INFO),
             new Kind<>(
                     33,
                     Head.class,

@@ -1,5 +1,6 @@
 package io.octavo.cluster.request;
 
+import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.lock.DefaultRetention;
@@ -11,6 +12,7 @@ import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
+import io.octavo.cluster.model.Verity;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.request.ObjectRows.Row;
@@ -49,13 +51,18 @@ final class KeyChange {
                 .orElse(null);
     }
 
-    /** What a new version is made of, before it has a place in the history. */
+    /**
+     * What a new version is made of, before it has a place in the history.
+     *
+     * @param root its BLAKE3 hash, if the same change stores its tree
+     */
     record Contents(
             long size,
             Digests digests,
             Attributes attributes,
             @Nullable String uploadId,
-            int partCount) {}
+            int partCount,
+            @Nullable Hash root) {}
 
     /**
      * Makes an object the latest version.
@@ -150,7 +157,7 @@ final class KeyChange {
             return null;
         }
         Attributes attributes = new Attributes(deletion.caller(), List.of(), List.of());
-        return add(new Contents(0, NO_DIGESTS, attributes, null, 0), attributes, true, 0, List::of)
+        return add(new Contents(0, NO_DIGESTS, attributes, null, 0, null), attributes, true, 0, List::of)
                 .version();
     }
 
@@ -184,7 +191,13 @@ final class KeyChange {
                 contents.digests(),
                 attributes,
                 contents.uploadId(),
-                contents.partCount());
+                contents.partCount(),
+                null);
+        if (contents.root() != null && TreeRows.canHave(info)) {
+            info = info.with(new Verity.Known(contents.root()));
+        } else if (usage.rules().verified() && TreeRows.canHave(info)) {
+            info = TreeRows.enqueue(rows, name, info);
+        }
         ObjectRows.write(rows, name, new Row(null, info, spans));
         return info;
     }
@@ -203,6 +216,7 @@ final class KeyChange {
 
     private void destroy(Row row) {
         change.discard(row.content());
+        TreeRows.drop(change, name, row.info());
         ObjectRows.erase(rows, name, row);
         String uploadId = row.info().uploadId();
         if (uploadId != null) {

@@ -14,7 +14,10 @@ public final class KeyedRows {
                     ObjectRows.NULL_VERSIONS,
                     ObjectRows.PART_LISTS,
                     UploadRows.UPLOADS,
-                    UploadRows.PARTS)
+                    UploadRows.PARTS,
+                    TreeRows.TREES,
+                    TreeRows.JOBS,
+                    BackfillRequests.TABLE)
             .map(KeyedTable::letter)
             .toList();
 
@@ -34,7 +37,7 @@ public final class KeyedRows {
             UploadRows.PartRow row = UploadRows.PartRow.decode(RowFormat.readValue(value));
             return new Holding(0, row.part().size(), row.content());
         }
-        return new Holding(0, 0, List.of());
+        return new Holding(0, 0, TreeRows.contentOf(key, value));
     }
 
     /** The point of a row key, or of a bound between such keys. */

@@ -1,5 +1,6 @@
 package io.octavo.cluster.request;
 
+import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.content.NewContent;
@@ -39,6 +40,10 @@ public final class ObjectRequests {
             implements Request.Commit<ObjectInfo>, Addressed.ToKey {
         @Override
         public ObjectInfo apply(ContentChange change) {
+            return store(change, null);
+        }
+
+        ObjectInfo store(ContentChange change, @Nullable Hash root) {
             long size = storedLength();
             Attributes stored = attributes;
             Encryption encryption = attributes.encryption();
@@ -57,7 +62,7 @@ public final class ObjectRequests {
             return new KeyChange(change, name)
                     .put(
                             condition,
-                            new KeyChange.Contents(size, digests, stored, null, 0),
+                            new KeyChange.Contents(size, digests, stored, null, 0, root),
                             0,
                             () -> change.adopt(content));
         }

@@ -134,7 +134,7 @@ public final class UploadRequests {
             long bytesFreed = UploadRows.end(change, name, uploadId, taken);
             long size = parts.stream().mapToLong(UploadPart::size).sum();
             KeyChange.Contents contents =
-                    new KeyChange.Contents(size, digests, attributes(upload), uploadId, parts.size());
+                    new KeyChange.Contents(size, digests, attributes(upload), uploadId, parts.size(), null);
             change.rows()
                     .put(
                             ObjectRows.partListKey(name, uploadId),

@@ -13,13 +13,18 @@ import org.jspecify.annotations.Nullable;
  * hold at that moment, however long ago its request began.
  *
  * @param quota the most bytes that all versions and upload parts may have together
+ * @param verified whether each new version gets a BLAKE3 tree
  */
 public record BucketRules(
         Versioning versioning,
         boolean lockEnabled,
         @Nullable DefaultRetention defaultRetention,
-        OptionalLong quota) {
-    public static final BucketRules NONE = new BucketRules(Versioning.NEVER_ENABLED, false, null, OptionalLong.empty());
+        OptionalLong quota,
+        boolean verified) {
+    private static final int LOCK_ENABLED = 1;
+    private static final int VERIFIED = 2;
+    public static final BucketRules NONE =
+            new BucketRules(Versioning.NEVER_ENABLED, false, null, OptionalLong.empty(), false);
 
     /** Whether a write keeps the version before it. */
     public enum Versioning {
@@ -30,16 +35,18 @@ public record BucketRules(
 
     public static BucketRules decode(Decoder in) {
         Boolean enabled = in.optional(Decoder::flag);
+        int switches = in.u8();
         return new BucketRules(
                 enabled == null ? Versioning.NEVER_ENABLED : enabled ? Versioning.ENABLED : Versioning.SUSPENDED,
-                in.flag(),
+                (switches & LOCK_ENABLED) != 0,
                 in.optional(DefaultRetention::decode),
-                in.flag() ? OptionalLong.of(in.varint()) : OptionalLong.empty());
+                in.flag() ? OptionalLong.of(in.varint()) : OptionalLong.empty(),
+                (switches & VERIFIED) != 0);
     }
 
     public void encode(Encoder out) {
         out.optional(hasHistory() ? versioning : null, (state, item) -> item.flag(state == Versioning.ENABLED));
-        out.flag(lockEnabled)
+        out.u8((lockEnabled ? LOCK_ENABLED : 0) | (verified ? VERIFIED : 0))
                 .optional(defaultRetention, DefaultRetention::encode)
                 .flag(quota.isPresent());
         quota.ifPresent(out::varint);
@@ -55,10 +62,17 @@ public record BucketRules(
         BucketRules next = switch (change) {
             case RuleChange.SetVersioning(boolean enabled) ->
                 new BucketRules(
-                        enabled ? Versioning.ENABLED : Versioning.SUSPENDED, lockEnabled, defaultRetention, quota);
-            case RuleChange.EnableLock enable -> new BucketRules(versioning, true, enable.defaultRetention(), quota);
+                        enabled ? Versioning.ENABLED : Versioning.SUSPENDED,
+                        lockEnabled,
+                        defaultRetention,
+                        quota,
+                        verified);
+            case RuleChange.EnableLock enable ->
+                new BucketRules(versioning, true, enable.defaultRetention(), quota, verified);
             case RuleChange.SetQuota(OptionalLong bytes) ->
-                new BucketRules(versioning, lockEnabled, defaultRetention, bytes);
+                new BucketRules(versioning, lockEnabled, defaultRetention, bytes, verified);
+            case RuleChange.SetVerified(boolean on) ->
+                new BucketRules(versioning, lockEnabled, defaultRetention, quota, on);
         };
         if (next.lockEnabled && next.versioning != Versioning.ENABLED) {
             throw new RefusedException(Refusal.LOCK_NEEDS_VERSIONING);

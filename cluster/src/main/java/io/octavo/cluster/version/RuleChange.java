@@ -14,4 +14,7 @@ public sealed interface RuleChange {
 
     /** Sets the quota, or lifts it. What the bucket holds already stays. */
     record SetQuota(OptionalLong bytes) implements RuleChange {}
+
+    /** Says whether new versions get a BLAKE3 tree. */
+    record SetVerified(boolean verified) implements RuleChange {}
 }

@@ -51,13 +51,16 @@ final class CatalogRig implements AutoCloseable {
 
     private static final Duration OFTEN = Duration.ofMillis(20);
 
-    private final SystemScheduler scheduler = new SystemScheduler();
+    final SystemScheduler scheduler = new SystemScheduler();
     private final RocksTables tables = new RocksTables(16 << 20);
     private final MemoryKeeper keeper = new MemoryKeeper(scheduler);
     private final Path state;
     private final long bufferBytes;
     final MemoryGroup group = new MemoryGroup(Species.BLOCK_4_2, scheduler);
     final BucketId bucket;
+    /** Takes effect at a restart. */
+    SplitPolicy splits = SplitPolicy.DEFAULT;
+
     Hosting tablets;
     CatalogClient client;
 
@@ -214,7 +217,7 @@ final class CatalogRig implements AutoCloseable {
                         () -> state,
                         new CheckpointPolicy(1 << 20, 50, Duration.ofMillis(500))),
                 new ContentPolicy(64 << 10, 256 << 10, OFTEN, OFTEN),
-                SplitPolicy.DEFAULT,
+                splits,
                 () -> false,
                 local -> new Router(keeper::current, scheduler, local));
         tablets.follow(keeper.current());

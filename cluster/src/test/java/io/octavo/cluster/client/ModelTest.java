@@ -9,6 +9,7 @@ import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
+import io.octavo.cluster.model.Verity;
 import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,6 +31,9 @@ class ModelTest {
     private Random random;
     private CatalogRig rig;
 
+    /** Null unless the bucket is verified. */
+    private Trees trees;
+
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void agreesWithASortedMap(long seed, @TempDir Path folder) {
@@ -37,7 +41,14 @@ class ModelTest {
         try (CatalogRig opened = new CatalogRig(folder.resolve("state"))) {
             rig = opened;
             for (int i = 0; i < 600; i++) {
+                if (seed == 3 && i == 300) {
+                    trees = new Trees(rig);
+                    trees.setVerified(true);
+                }
                 operate("key" + random.nextInt(40));
+                if (trees != null && i % 5 == 0) {
+                    trees.hashing(32 * Trees.GROUP).step().join();
+                }
             }
             rig.restart(true);
             assertThat(rig.objects()
@@ -46,6 +57,12 @@ class ModelTest {
                     .extracting(ObjectSummary::key)
                     .containsExactlyElementsOf(model.keySet());
             model.forEach((key, bytes) -> assertThat(rig.get(key)).contains(bytes));
+            if (trees != null) {
+                trees.hashAll();
+                model.forEach((key, bytes) -> trees.assertProves(key, null, bytes, random.nextInt(bytes.length() + 1)));
+                rig.deleteAll(List.copyOf(model.keySet()));
+                trees.awaitNoLiveBlob();
+            }
         }
     }
 
@@ -54,14 +71,22 @@ class ModelTest {
         Map.Entry<String, Bytes> existing = model.ceilingEntry("key" + random.nextInt(40));
         if (choice < 45 || existing == null) {
             model.put(key, someBytes());
-            rig.put(key, model.get(key));
+            if (trees == null) {
+                rig.put(key, model.get(key));
+            } else {
+                trees.put(key, model.get(key));
+            }
         } else if (choice < 60) {
             model.remove(key);
             rig.delete(key);
         } else if (choice < 70) {
             Bytes source = existing.getValue();
             int offset = random.nextBoolean() ? 0 : random.nextInt(source.length() / 2 + 1);
-            rig.copy(existing.getKey(), offset, source.length() - offset, key);
+            if (trees == null) {
+                rig.copy(existing.getKey(), offset, source.length() - offset, key);
+            } else {
+                trees.copy(existing.getKey(), offset, key);
+            }
             model.put(key, source.sliceFrom(offset));
         } else if (choice < 76) {
             uploadInParts(key);
@@ -94,6 +119,9 @@ class ModelTest {
         int length = random.nextInt(expected.length() - offset + 1);
         try (Download download = rig.objects().open(rig.name(key), null).orElseThrow()) {
             assertThat(CatalogRig.read(download, offset, length)).isEqualTo(expected.slice(offset, length));
+            if (download.info().verity() instanceof Verity.Known) {
+                trees.assertProves(key, null, expected, offset);
+            }
         }
     }
 

@@ -51,6 +51,6 @@ class LifecycleTest {
     private static ObjectInfo writtenAt(String time) {
         Attributes attributes = new Attributes(UserId.ROOT, List.of(), List.of());
         return new ObjectInfo(
-                new Version(0, false, false), 1, Instant.parse(time), new Digests("", null), attributes, null, 0);
+                new Version(0, false, false), 1, Instant.parse(time), new Digests("", null), attributes, null, 0, null);
     }
 }

@@ -91,7 +91,8 @@ class RowFormatTest {
             BucketRules.Versioning.ENABLED,
             true,
             new DefaultRetention(Retention.Mode.GOVERNANCE, 0, 2),
-            OptionalLong.of(1000));
+            OptionalLong.of(1000),
+            false);
     private static final User USER =
             new User(new UserId("id"), "name", "Shown", "name@example.com", true, Bytes.utf8("{}"));
     private static final MasterKey MASTER_KEY = new MasterKey("master", Instant.EPOCH, Bytes.utf8("secret"));

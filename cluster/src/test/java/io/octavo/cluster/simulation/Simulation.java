@@ -7,6 +7,7 @@ import io.octavo.storage.blob.Channel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -21,8 +22,12 @@ final class Simulation {
     private final Store store;
     private final Machine machine;
 
-    private Simulation(Store store) {
+    private final Optional<VerifiedBucket> verified;
+
+    /** Every seventh seed has a verified bucket too, so all setups get their turn. */
+    private Simulation(Store store, long seed) {
         this.store = store;
+        verified = seed % 7 == 6 ? Optional.of(new VerifiedBucket(store)) : Optional.empty();
         machine = store.machine;
     }
 
@@ -30,7 +35,7 @@ final class Simulation {
     static long run(long seed, Sabotage sabotage, Path stateFolder) {
         try (Store store = new Store(seed, Setup.ofSeed(seed, sabotage), stateFolder)) {
             try {
-                new Simulation(store).play();
+                new Simulation(store, seed).play();
             } catch (RuntimeException | AssertionError failure) {
                 throw store.machine.chronicle.violation("the run has ended with " + failure, failure);
             }
@@ -51,6 +56,7 @@ final class Simulation {
                 mishaps.ambush();
             } else {
                 for (int left = machine.random.nextInt(3, machine.oneIn(4) ? 24 : 9); left > 0; left--) {
+                    verified.ifPresent(VerifiedBucket::act);
                     store.runFor(machine.upTo(machine.oneIn(4) ? Duration.ofMillis(30) : MISHAP_INTERVAL_MAX));
                     mishaps.strike();
                 }
@@ -58,6 +64,7 @@ final class Simulation {
             store.runFor(machine.upTo(MISHAP_INTERVAL_MAX));
             recover();
         }
+        verified.ifPresent(VerifiedBucket::settle);
         machine.await(store.clients().readAll());
         checkGarbage();
         machine.await(store.clients().readAll());

@@ -11,6 +11,7 @@ import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.command.TimeSpan;
+import io.octavo.gateway.fetch.GetCommand;
 import io.octavo.gateway.metrics.Metrics;
 import io.octavo.storage.blob.StorageException;
 import java.io.PrintWriter;
@@ -72,6 +73,7 @@ public final class Main {
                 .addSubcommand(UserCommand.withSubcommands(environment))
                 .addSubcommand(BucketCommand.withSubcommands(environment))
                 .addSubcommand(KmsCommand.withSubcommands(environment))
+                .addSubcommand(new GetCommand(environment))
                 .addSubcommand(new ScrubCommand(environment))
                 .addSubcommand(DiskCommand.withSubcommands(environment))
                 .addSubcommand(NodeCommand.withSubcommands(environment))

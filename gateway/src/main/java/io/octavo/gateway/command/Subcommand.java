@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** A command that talks to a running server. */
@@ -37,6 +38,11 @@ public abstract class Subcommand implements Callable<Integer> {
 
     protected final ProgressBar progressBar() {
         return new ProgressBar(requireNonNull(spec).commandLine().getErr(), terminal);
+    }
+
+    /** A mistake on the command line that picocli cannot see by itself. */
+    protected final ParameterException mistake(String message) {
+        return new ParameterException(requireNonNull(spec).commandLine(), message);
     }
 
     /** Tells a person how the work goes, apart from the answer. */

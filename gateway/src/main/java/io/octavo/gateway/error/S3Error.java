@@ -18,6 +18,7 @@ public enum S3Error {
     ENTITY_TOO_LARGE("EntityTooLarge", 400, "The upload is larger than is allowed."),
     ENTITY_TOO_SMALL("EntityTooSmall", 400, "The upload is smaller than is allowed."),
     EXPIRED_TOKEN("ExpiredToken", 400, "The security token has expired."),
+    HASH_PENDING("HashPending", 503, "The object's BLAKE3 tree is still being built. Try again."),
     INCOMPLETE_BODY("IncompleteBody", 400, "The body is not as long as the request said."),
     INCORRECT_NUMBER_OF_FILES_IN_POST_REQUEST(
             "IncorrectNumberOfFilesInPostRequest", 400, "A POST upload takes exactly one file."),
@@ -60,6 +61,7 @@ public enum S3Error {
     METHOD_NOT_ALLOWED("MethodNotAllowed", 405, "This method is not allowed on this resource."),
     MISSING_CONTENT_LENGTH("MissingContentLength", 411, "The request needs a Content-Length header."),
     NOT_IMPLEMENTED("NotImplemented", 501, "The request asks for something that is not implemented."),
+    NO_HASH("NoHash", 409, "The object has no BLAKE3 hash."),
     NO_SUCH_BUCKET("NoSuchBucket", 404, "The specified bucket does not exist"),
     NO_SUCH_BUCKET_POLICY("NoSuchBucketPolicy", 404, "The bucket has no policy."),
     NO_SUCH_CORS_CONFIGURATION("NoSuchCORSConfiguration", 404, "The bucket has no CORS configuration."),

@@ -2,7 +2,6 @@ package io.octavo.gateway.manage;
 
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.version.BucketUsage;
@@ -20,6 +19,9 @@ public final class BucketCalls {
     public static final AdminCall<Quota, Summary> SET_QUOTA =
             new AdminCall<>("bucket/quota", Quota.class, Summary.class);
 
+    public static final AdminCall<Verified, Summary> SET_VERIFIED =
+            new AdminCall<>("bucket/verified", Verified.class, Summary.class);
+
     private static final Rule NAME =
             new Rule("A bucket's name", "[a-z0-9.-]{3,63}", "3 to 63 lower-case letters, digits, dots or hyphens");
 
@@ -31,20 +33,27 @@ public final class BucketCalls {
     /** Sets the quota, or with null lifts it. */
     public record Quota(String bucket, @Nullable Long bytes) {}
 
+    /** Switches verified streaming on or off. */
+    public record Verified(String bucket, @Nullable Boolean verified) {}
+
     /** What a bucket holds: all its versions and delete markers, and the bytes of those and of unfinished uploads. */
     public record Summary(
             String bucket,
             String owner,
             long versions,
             long bytes,
-            @Nullable Long quotaBytes) {}
+            @Nullable Long quotaBytes,
+            boolean verified) {}
 
     public BucketCalls(Buckets buckets) {
         this.buckets = buckets;
     }
 
     public List<AdminCall.Route<?, ?>> routes() {
-        return List.of(SHOW.to(request -> on(request.bucket(), _ -> {})), SET_QUOTA.to(this::setQuota));
+        return List.of(
+                SHOW.to(request -> on(request.bucket(), _ -> {})),
+                SET_QUOTA.to(this::setQuota),
+                SET_VERIFIED.to(this::setVerified));
     }
 
     private Summary setQuota(Quota request) {
@@ -53,14 +62,22 @@ public final class BucketCalls {
             throw new AdminRefusal(400, "A quota cannot be negative");
         }
         RuleChange change = new RuleChange.SetQuota(bytes == null ? OptionalLong.empty() : OptionalLong.of(bytes));
-        return on(request.bucket(), id -> buckets.change(id, change));
+        return on(request.bucket(), bucket -> buckets.change(bucket.id(), change));
     }
 
-    private Summary on(String name, Consumer<BucketId> action) {
+    private Summary setVerified(Verified request) {
+        Boolean verified = request.verified();
+        if (verified == null) {
+            throw new AdminRefusal(400, "'verified' must be true or false");
+        }
+        return on(request.bucket(), bucket -> buckets.setVerified(bucket, verified));
+    }
+
+    private Summary on(String name, Consumer<Bucket> action) {
         try {
             Bucket bucket =
                     buckets.find(NAME.check(name)).orElseThrow(() -> new RefusedException(Refusal.NO_SUCH_BUCKET));
-            action.accept(bucket.id());
+            action.accept(bucket);
             BucketUsage usage = buckets.usage(bucket.id());
             OptionalLong quota = usage.rules().quota();
             return new Summary(
@@ -68,7 +85,8 @@ public final class BucketCalls {
                     bucket.owner().value(),
                     usage.versions(),
                     usage.bytes(),
-                    quota.isPresent() ? quota.getAsLong() : null);
+                    quota.isPresent() ? quota.getAsLong() : null,
+                    usage.rules().verified());
         } catch (RefusedException _) {
             throw new AdminRefusal(404, "There is no bucket " + name);
         }

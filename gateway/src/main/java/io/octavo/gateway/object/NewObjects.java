@@ -81,14 +81,21 @@ public final class NewObjects {
      */
     ObjectInfo store(Call call, Plan plan, Payload payload, long length) {
         Condition condition = WriteConditions.ofWrite(call.headers());
-        try (Draft draft = catalog.objects().draft(call.objectName(), plan.cipher.storedLength(length))) {
+        try (Draft draft = draft(call, plan, plan.cipher.storedLength(length))) {
             Digests digests = Intake.transfer(payload, plan.cipher, draft, Encryption.WHOLE_OBJECT);
             return catalog.objects().put(draft, plan.attributes, digests, condition);
         }
     }
 
-    /** Adds the headers that tell the writer the object's version and its fate. */
+    Draft draft(Call call, Plan plan, long storedLength) {
+        return Proofs.areKept(call.bucket(), plan.attributes)
+                ? catalog.objects().hashingDraft(call.objectName(), storedLength)
+                : catalog.objects().draft(call.objectName(), storedLength);
+    }
+
+    /** Adds the headers that tell the writer the object's version, its hash and its fate. */
     public Response announce(Call call, ObjectInfo object) {
+        Proofs.announce(call, object);
         lifecycles.announce(call, object);
         return call.response().header(VersionIds.HEADER, VersionIds.ofWritten(object.version()));
     }

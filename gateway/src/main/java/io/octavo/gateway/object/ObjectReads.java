@@ -52,7 +52,12 @@ public final class ObjectReads {
             ObjectInfo object = download.info();
             call.response().header(VersionIds.HEADER, VersionIds.ofRead(object.version(), subject));
             ObjectCipher cipher = unlock(call, object);
-            if (!answeredNotModified(call, object)) {
+            if (answeredNotModified(call, object)) {
+                return;
+            }
+            if (Proofs.isAsked(call)) {
+                new Proofs(objects).send(call, download, select(call, object).range());
+            } else {
                 ByteRange range = describe(call, object);
                 call.response().stream(
                         range.length(), sink -> cipher.read(download, range.offset(), range.length(), sink));
@@ -97,6 +102,7 @@ public final class ObjectReads {
             call.response().header("x-amz-tagging-count", Integer.toString(tags));
         }
         LockHeaders.write(call, object);
+        Proofs.announce(call, object);
         if (!call.head().hasParameter("versionId")) {
             lifecycles.announce(call, object);
         }
@@ -119,8 +125,7 @@ public final class ObjectReads {
     /** Sets the status and the headers, and returns the bytes that they promise. */
     private ByteRange describe(Call call, ObjectInfo object) {
         OptionalInt partNumber = call.partNumber();
-        Selection selection =
-                partNumber.isPresent() ? selectPart(call, object, partNumber.getAsInt()) : selectRange(call, object);
+        Selection selection = select(call, object);
         Response response = call.response().header("Accept-Ranges", "bytes");
         ObjectHeaders.write(object.attributes(), call);
         describeCare(call, object);
@@ -136,6 +141,11 @@ public final class ObjectReads {
             ChecksumFields.type(response, object.digests().checksum());
         }
         return selection.range();
+    }
+
+    private Selection select(Call call, ObjectInfo object) {
+        OptionalInt partNumber = call.partNumber();
+        return partNumber.isPresent() ? selectPart(call, object, partNumber.getAsInt()) : selectRange(call, object);
     }
 
     private static Selection selectRange(Call call, ObjectInfo object) {

@@ -94,7 +94,7 @@ public final class ObjectWrites {
         ObjectInfo original = source.info();
         ObjectCipher sharing = ciphers.forSharing(source.cipher(), plan.cipher());
         long length = sharing == null ? plan.cipher().storedLength(all.length()) : original.storedSize();
-        try (Draft draft = catalog.objects().draft(call.objectName(), length)) {
+        try (Draft draft = newObjects.draft(call, plan, length)) {
             if (sharing == null) {
                 Checksum had = original.digests().checksum();
                 Digests digests = source.rewrite(

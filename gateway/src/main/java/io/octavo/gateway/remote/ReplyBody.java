@@ -18,8 +18,11 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A body as a stream whose reads time out, which those of the JDK's own do not. It asks for one delivery at a time. */
+/** A body as a stream whose reads time out, which those of the JDK's own do not. */
 final class ReplyBody extends InputStream implements HttpResponse.BodySubscriber<InputStream> {
+    /** Bounds the queue. With only one, the connection would rest while the reader works. */
+    private static final int DELIVERIES_AHEAD = 8;
+
     private final Duration patience;
     private final BlockingQueue<Delivery> deliveries = new LinkedBlockingQueue<>();
     private final CompletableFuture<Flow.Subscription> subscription = new CompletableFuture<>();
@@ -44,7 +47,7 @@ final class ReplyBody extends InputStream implements HttpResponse.BodySubscriber
     @Override
     public void onSubscribe(Flow.Subscription given) {
         subscription.complete(given);
-        given.request(1);
+        given.request(DELIVERIES_AHEAD);
     }
 
     @Override

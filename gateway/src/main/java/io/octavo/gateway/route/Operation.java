@@ -78,7 +78,7 @@ public enum Operation {
     PUT_OBJECT("PUT", OBJECT, Permission.PUT_OBJECT, ""),
     POST_OBJECT("POST", BUCKET, Permission.PUT_OBJECT, ""),
     COPY_OBJECT("PUT", OBJECT, Permission.PUT_OBJECT, "", Check.ON_CONTENTS),
-    GET_OBJECT("GET", OBJECT, Permission.GET_OBJECT, Names.READING, Check.ON_VERSION),
+    GET_OBJECT("GET", OBJECT, Permission.GET_OBJECT, Names.READING + " bao", Check.ON_VERSION),
     HEAD_OBJECT("HEAD", OBJECT, Permission.GET_OBJECT, Names.READING, Check.ON_VERSION),
     GET_OBJECT_ATTRIBUTES("GET", OBJECT, Permission.GET_OBJECT_ATTRIBUTES, "?attributes versionId", Check.ON_VERSION),
     DELETE_OBJECT("DELETE", OBJECT, Permission.DELETE_OBJECT, "versionId"),

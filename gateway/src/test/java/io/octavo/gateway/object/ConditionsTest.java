@@ -27,7 +27,8 @@ class ConditionsTest {
             new Digests("abc", null),
             new Attributes(UserId.ROOT, List.of(), List.of()),
             null,
-            0);
+            0,
+            null);
 
     private static Instant second(Integer second) {
         return second == null ? null : Instant.parse("2020-01-01T00:00:00Z").plusSeconds(second);
