@@ -97,6 +97,17 @@ final class BlobDownload implements Download {
     }
 
     @Override
+    public List<Stretch> stretches(long offset, int limit) {
+        List<Stretch> stretches = new ArrayList<>();
+        Iterator<Slice> slices = slices(offset, info.storedSize() - offset);
+        while (slices.hasNext() && stretches.size() < limit) {
+            Slice slice = slices.next();
+            stretches.add(new Stretch(slice.length(), slice instanceof Slice.Stored stored ? stored.blob() : null));
+        }
+        return stretches;
+    }
+
+    @Override
     public void close() {
         holds.forEach(path.renewals()::release);
     }

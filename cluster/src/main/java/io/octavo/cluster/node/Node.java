@@ -158,6 +158,10 @@ public final class Node implements AutoCloseable {
         return coordinator.nodes();
     }
 
+    public Atlas atlas() {
+        return new Atlas(coordinator);
+    }
+
     public DiskCommands disks() {
         return coordinator.commands();
     }

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.octavo.cluster.catalog.Users;
+import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.User;
 import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.auth.Caller;
+import io.octavo.gateway.auth.Signing;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.policy.Asker;
 import io.octavo.gateway.policy.Facts;
@@ -19,6 +21,7 @@ import io.octavo.gateway.policy.Policy.Verdict;
 import io.octavo.gateway.policy.Question;
 import io.octavo.storage.bytes.Bytes;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +97,23 @@ public final class Authorizer {
                 || Stream.of(identity.policy(), policyOf(bucket))
                         .anyMatch(policy ->
                                 policy != null && policy.mayAllow(identity.user(), permission, bucket.name()));
+    }
+
+    /**
+     * The permissions that a key's requests might be allowed in a bucket or, without one, on the service. It is for
+     * choosing what to offer, and decides no request: a Deny, a condition and an object's own ACL are not considered.
+     */
+    public List<Permission> prospects(AccessKey key, @Nullable Bucket bucket) {
+        Identity identity = identify(new Caller.Signed(key, null, Signing.V4_HEADER, null));
+        Policy own = identity.policy();
+        return Stream.of(Permission.values())
+                .filter(permission -> switch (permission.basis()) {
+                    case ANY_USER -> false;
+                    case USER_WITHOUT_POLICY ->
+                        bucket == null && (own == null || own.mayAllow(identity.user(), permission));
+                    default -> bucket != null && mayAllow(identity, permission, bucket);
+                })
+                .toList();
     }
 
     private static boolean isRestricted(Bucket bucket, Policy policy) {

@@ -1,5 +1,6 @@
 package io.octavo.gateway.admin;
 
+import io.octavo.gateway.console.ConsoleFiles;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.http.ClientGoneException;
 import io.octavo.gateway.http.Exchange;
@@ -20,7 +21,8 @@ import org.slf4j.LoggerFactory;
 /** Answers health checks from the moment that the process starts, so that a long recovery is not taken for a hang. */
 public final class AdminServer implements HttpService {
     private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
-    private static final HttpLimits LIMITS = new HttpLimits(64, 1024, Duration.ofSeconds(60), Duration.ofSeconds(1));
+    private static final HttpLimits LIMITS =
+            new HttpLimits(S3Relay.REQUESTS_MAX + 128, 1024, Duration.ofSeconds(60), Duration.ofSeconds(1));
     private static final String JSON = "application/json";
 
     private final Supplier<StatusReport> status;
@@ -72,12 +74,18 @@ public final class AdminServer implements HttpService {
             if (calls == null) {
                 throw new AdminRefusal(503, "The node is starting");
             }
-            answer(exchange, 200, JSON, calls.answer(head, exchange.body()));
+            Bytes json = calls.answer(head, exchange);
+            if (json != null) {
+                answer(exchange, 200, JSON, json);
+            }
             return;
         }
         if (!head.method().equals("GET") && !head.method().equals("HEAD")) {
             exchange.response().header("Allow", "GET, HEAD");
             throw new AdminRefusal(405, "Only GET and HEAD are served here");
+        }
+        if (ConsoleFiles.serve(head, exchange.response())) {
+            return;
         }
         switch (head.path()) {
             case "/health/live" -> answerWord(exchange, 200, "live");
@@ -90,7 +98,7 @@ public final class AdminServer implements HttpService {
             default ->
                 throw new AdminRefusal(
                         404,
-                        "This is Octavo's admin address. It serves /health/live, /health/ready, /health/status, /metrics and "
+                        "This is Octavo's admin address. It serves the console at /, /health/live, /health/ready, /health/status, /metrics and "
                                 + AdminCall.PREFIX);
         }
     }

@@ -1,4 +1,4 @@
-/** The admin address: health checks and the status for anyone, and the admin API for root. */
+/** The admin address: health checks, the status and the console's files for anyone, and the admin API for a key. */
 @NullMarked
 package io.octavo.gateway.admin;
 

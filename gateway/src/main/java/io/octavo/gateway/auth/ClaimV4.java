@@ -30,7 +30,7 @@ record ClaimV4(
     static final String SIGNATURE_PARAMETER = "X-Amz-Signature";
     static final String PAYLOAD_HASH_HEADER = "x-amz-content-sha256";
 
-    private static final String UNSIGNED_PAYLOAD = "UNSIGNED-PAYLOAD";
+    static final String UNSIGNED_PAYLOAD = "UNSIGNED-PAYLOAD";
     private static final Duration LIFETIME_MAX = Duration.ofDays(7);
 
     static boolean isInQuery(RequestHead head) {

@@ -13,7 +13,7 @@ record Banner(String s3Url, String adminUrl, StatusReport status, RootKey rootKe
                 "Octavo is ready.",
                 "",
                 row("S3", s3Url),
-                row("Admin", adminUrl),
+                row("Admin", adminUrl + "   (open it in a browser for the console)"),
                 row("Store", StatusText.layout(status))));
         status.problems().forEach(problem -> lines.add(row("Problem", problem)));
         lines.add(row("Access key", rootKey.key().id()));

@@ -2,21 +2,26 @@ package io.octavo.gateway.cli;
 
 import io.octavo.cluster.catalog.AccessKeys;
 import io.octavo.cluster.catalog.Catalog;
+import io.octavo.cluster.catalog.Users;
 import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.model.User;
 import io.octavo.cluster.node.Node;
 import io.octavo.cluster.node.NodeOptions;
 import io.octavo.gateway.admin.AdminApi;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminServer;
+import io.octavo.gateway.admin.Gate;
 import io.octavo.gateway.admin.NodeCalls;
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.admin.StoreCalls;
-import io.octavo.gateway.auth.Authenticator;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.http.HttpListener;
 import io.octavo.gateway.manage.BucketCalls;
 import io.octavo.gateway.manage.KeyringCalls;
+import io.octavo.gateway.manage.LayoutCalls;
+import io.octavo.gateway.manage.OwnCalls;
+import io.octavo.gateway.manage.TrafficCalls;
 import io.octavo.gateway.manage.UserRoutes;
 import io.octavo.gateway.metrics.Metrics;
 import io.octavo.gateway.s3.S3Server;
@@ -24,11 +29,13 @@ import io.octavo.gateway.s3.S3Settings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
+import java.net.URI;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -102,18 +109,25 @@ final class Server {
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
 
         status = () -> StatusReport.of(node.status(), rootKey.keptIn(node.stateFolder()));
-        adminServer.offer(new AdminApi(new Authenticator(keys, InstantSource.system(), null), routes(node)));
+        String scheme = settings.s3().tls() == null ? "http" : "https";
+        Address s3Bound = s3Address.withPort(s3.port());
+        Users users = node.catalog().users();
+        Gate gate = new Gate(keys, id -> users.find(id).filter(User::enabled).isPresent(), InstantSource.system());
+        URI reachedAt = Objects.requireNonNullElse(settings.s3().publicUrl(), URI.create(scheme + "://" + s3Bound));
+        TrafficCalls traffic = new TrafficCalls(metrics.requests()::traffic, InstantSource.system());
+        vertx.setPeriodic(TrafficCalls.INTERVAL.toMillis(), _ -> traffic.sample());
+        adminServer.offer(new AdminApi(gate, s3.service(), routes(node, reachedAt, traffic)));
         return new Banner(
-                s3Address.withPort(s3.port()).url(settings.s3().tls() == null ? "http" : "https"),
-                adminAddress.withPort(admin.port()).url("http"),
-                status.get(),
-                rootKey);
+                s3Bound.url(scheme), adminAddress.withPort(admin.port()).url("http"), status.get(), rootKey);
     }
 
-    private List<AdminCall.Route<?, ?>> routes(Node node) {
+    private List<AdminCall.Route<?, ?>> routes(Node node, URI s3, TrafficCalls traffic) {
         Catalog catalog = node.catalog();
         List<AdminCall.Route<?, ?>> routes = new ArrayList<>(new UserRoutes(catalog).routes());
         routes.addAll(new BucketCalls(catalog.buckets()).routes());
+        routes.addAll(new OwnCalls(catalog, s3).routes());
+        routes.addAll(new LayoutCalls(node.atlas(), catalog).routes());
+        routes.addAll(traffic.routes());
         routes.addAll(new KeyringCalls(catalog.masterKeys()).routes());
         routes.addAll(new StoreCalls(node, status).routes());
         routes.addAll(new NodeCalls(node, status).routes());

@@ -8,6 +8,7 @@ import io.vertx.core.http.HttpServerRequest;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** One request and its response. */
 public final class Exchange {
@@ -15,6 +16,7 @@ public final class Exchange {
     private final Connection connection;
     private final InboundBody body;
     private final Response response;
+    private final @Nullable RequestHead asked;
 
     /** Runs on the event loop, before any of the body has been delivered. */
     Exchange(HttpServerRequest request, Connection connection, Duration patience) {
@@ -22,10 +24,27 @@ public final class Exchange {
         this.connection = connection;
         this.body = new InboundBody(request, connection, patience);
         this.response = new Response(request.response(), body, connection, patience);
+        this.asked = null;
+    }
+
+    private Exchange(Exchange original, RequestHead asked) {
+        this.request = original.request;
+        this.connection = original.connection;
+        this.body = original.body;
+        this.response = original.response;
+        this.asked = asked;
+    }
+
+    /** This exchange as another service is to see it. */
+    public Exchange asking(RequestHead other) {
+        return new Exchange(this, other);
     }
 
     /** Decodes the request line and the headers, and refuses them if they are ill-formed. */
     public RequestHead head() {
+        if (asked != null) {
+            return asked;
+        }
         String path = request.path();
         if (path == null || !path.startsWith("/")) {
             throw S3Error.INVALID_URI.exception("The request's path must start with a slash.");

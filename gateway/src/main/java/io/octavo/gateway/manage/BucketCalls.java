@@ -1,13 +1,15 @@
 package io.octavo.gateway.manage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.cluster.version.RuleChange;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminRefusal;
+import io.octavo.gateway.route.Target;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -75,8 +77,7 @@ public final class BucketCalls {
 
     private Summary on(String name, Consumer<Bucket> action) {
         try {
-            Bucket bucket =
-                    buckets.find(NAME.check(name)).orElseThrow(() -> new RefusedException(Refusal.NO_SUCH_BUCKET));
+            Bucket bucket = find(buckets, name);
             action.accept(bucket);
             BucketUsage usage = buckets.usage(bucket.id());
             OptionalLong quota = usage.rules().quota();
@@ -88,7 +89,23 @@ public final class BucketCalls {
                     quota.isPresent() ? quota.getAsLong() : null,
                     usage.rules().verified());
         } catch (RefusedException _) {
-            throw new AdminRefusal(404, "There is no bucket " + name);
+            throw absent(name);
         }
+    }
+
+    static Bucket find(Buckets buckets, String name) {
+        return buckets.find(NAME.check(name)).orElseThrow(() -> absent(name));
+    }
+
+    static String key(@Nullable String key) {
+        if (key == null || key.isEmpty() || !UTF_8.newEncoder().canEncode(key)) {
+            throw new AdminRefusal(400, "An object's key must be 1 to 1,024 bytes of UTF-8");
+        }
+        Target.checkKeyLength(key);
+        return key;
+    }
+
+    private static AdminRefusal absent(String name) {
+        return new AdminRefusal(404, "There is no bucket " + name);
     }
 }

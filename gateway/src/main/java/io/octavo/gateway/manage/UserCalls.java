@@ -17,7 +17,18 @@ public final class UserCalls {
     public static final AdminCall<Named, AdminCall.Empty> REMOVE =
             new AdminCall<>("user/remove", Named.class, AdminCall.Empty.class);
 
+    public static final AdminCall<Buckets, Drafted> DRAFT =
+            new AdminCall<>("policy/draft", Buckets.class, Drafted.class);
+
     private UserCalls() {}
+
+    /** The buckets of a {@link Scope}. */
+    public record Buckets(
+            @Nullable List<@Nullable String> readOnly,
+            @Nullable List<@Nullable String> readWrite) {}
+
+    /** A policy that has been written, and attached to nobody. */
+    public record Drafted(String policy) {}
 
     /** A user. */
     public record Named(String name) {}
@@ -59,7 +70,7 @@ public final class UserCalls {
         }
     }
 
-    /** A user without its secrets. */
+    /** A user without its secrets. It has a scope if its policy is exactly the one that is drafted for that. */
     public record Summary(
             String name,
             String id,
@@ -67,7 +78,8 @@ public final class UserCalls {
             String email,
             boolean enabled,
             List<String> accessKeys,
-            @Nullable String policy) {}
+            @Nullable String policy,
+            @Nullable Scope scope) {}
 
     /** All users but root, in order of name. */
     public record Listed(List<Summary> users) {}

@@ -18,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -51,6 +52,10 @@ public final class UserRoutes {
                 route(UserCalls.ADD, this::add),
                 route(UserCalls.LIST, _ -> list()),
                 route(UserCalls.SHOW, request -> show(request.name())),
+                route(
+                        UserCalls.DRAFT,
+                        request -> new UserCalls.Drafted(
+                                new Scope(names(request.readOnly()), names(request.readWrite())).policy())),
                 route(UserCalls.ROTATE, this::rotate),
                 route(UserCalls.REVOKE, this::revoke),
                 route(UserCalls.ENABLE, request -> {
@@ -134,7 +139,14 @@ public final class UserRoutes {
                 user.email(),
                 user.enabled(),
                 keyIds.getOrDefault(user.id(), List.of()),
-                user.policy() == null ? null : user.policy().toUtf8());
+                user.policy() == null ? null : user.policy().toUtf8(),
+                user.policy() == null ? null : Scope.of(user.policy()).orElse(null));
+    }
+
+    private static List<String> names(@Nullable List<@Nullable String> sent) {
+        return sent == null
+                ? List.of()
+                : sent.stream().map(name -> Objects.toString(name, "")).toList();
     }
 
     private static AccessKey key(UserCalls.@Nullable ChosenKey chosen, UserId user) {

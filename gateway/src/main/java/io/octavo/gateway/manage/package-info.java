@@ -1,4 +1,4 @@
-/** The admin calls about users, buckets and the keyring: their JSON, and what the server does with each. */
+/** The admin calls about users, buckets, the keyring, layout and traffic: their JSON, and what the server does with each. */
 @NullMarked
 package io.octavo.gateway.manage;
 

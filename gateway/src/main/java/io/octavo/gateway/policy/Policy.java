@@ -56,6 +56,11 @@ public final class Policy {
                         statement.allows() && statement.concerns(asker, permission) && statement.mayReachInto(bucket));
     }
 
+    /** The same for any resource at all. */
+    public boolean mayAllow(@Nullable Asker asker, Permission permission) {
+        return statements.stream().anyMatch(statement -> statement.allows() && statement.concerns(asker, permission));
+    }
+
     /** Whether it allows something to everyone. */
     public boolean isPublic() {
         return isPublic;

@@ -3,6 +3,7 @@ package io.octavo.gateway.s3;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.gateway.http.HttpLimits;
 import io.octavo.gateway.http.HttpListener;
+import io.octavo.gateway.http.HttpService;
 import io.octavo.gateway.metrics.Metrics;
 import io.octavo.gateway.tls.CertificateWatch;
 import io.vertx.core.Vertx;
@@ -12,10 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** The S3 API of a catalog, on a port. It uses epoll if the Vert.x instance was built to prefer a native transport. */
 public final class S3Server implements AutoCloseable {
     private final HttpListener listener;
+    private final HttpService service;
     private final @Nullable CertificateWatch certificate;
 
-    private S3Server(HttpListener listener, @Nullable CertificateWatch certificate) {
+    private S3Server(HttpListener listener, HttpService service, @Nullable CertificateWatch certificate) {
         this.listener = listener;
+        this.service = service;
         this.certificate = certificate;
     }
 
@@ -35,7 +38,12 @@ public final class S3Server implements AutoCloseable {
             certificate.start(listener::useCertificate);
             metrics.watchCertificate(() -> certificate.current().expiry());
         }
-        return new S3Server(listener, certificate);
+        return new S3Server(listener, service, certificate);
+    }
+
+    /** What answers its requests. */
+    public HttpService service() {
+        return service;
     }
 
     public int port() {

@@ -13,28 +13,32 @@ import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 
 /** A headless Chromium with one page, driven through its DevTools protocol. It can reach nothing but loopback. */
-final class Browser implements AutoCloseable, WebSocket.Listener {
+public final class Browser implements AutoCloseable, WebSocket.Listener {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final ChildProcess process;
     private final HttpClient http = HttpClient.newHttpClient();
     private final Map<Integer, CompletableFuture<JsonNode>> answers = new ConcurrentHashMap<>();
+    private final BlockingQueue<JsonNode> events = new LinkedBlockingQueue<>();
     private final StringBuilder message = new StringBuilder();
     private WebSocket socket;
     private String session;
 
-    Browser(Path profile) throws IOException {
+    public Browser(Path profile) throws IOException {
         // The sandbox cannot run as root, which a container's user is.
         process = new Command(
                         profile.getParent(), Programs.installed("chromium").getFirst())
@@ -46,7 +50,7 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
                 .start();
     }
 
-    void open(String url) throws IOException {
+    public void open(String url) throws IOException {
         URI devTools = URI.create(process.awaitLine(Pattern.compile("DevTools listening on (\\S+)\\n")));
         socket = http.newWebSocketBuilder().buildAsync(devTools, this).join();
         String page = send("Target.createTarget", Map.of("url", "about:blank"))
@@ -61,20 +65,27 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
     }
 
     /** Picks a file in an input, as a person would in the dialog. */
-    void chooseFile(String selector, Path file) throws IOException {
+    public void chooseFile(String selector, Path file) throws IOException {
         JsonNode input = send("Runtime.evaluate", Map.of("expression", "document.querySelector('" + selector + "')"));
         send(
                 "DOM.setFileInputFiles",
                 Map.of("objectId", input.at("/result/objectId").asText(), "files", List.of(file.toString())));
     }
 
-    String evaluate(String script) throws IOException {
+    public String evaluate(String script) throws IOException {
         return send("Runtime.evaluate", Map.of("expression", script))
                 .at("/result/value")
                 .asText();
     }
 
-    private JsonNode send(String method, Map<String, ?> parameters) throws IOException {
+    /** What the domains that have been enabled have reported since the last call. */
+    public List<JsonNode> takeEvents() {
+        List<JsonNode> taken = new ArrayList<>();
+        events.drainTo(taken);
+        return taken;
+    }
+
+    public JsonNode send(String method, Map<String, ?> parameters) throws IOException {
         int id = answers.size() + 1;
         answers.put(id, new CompletableFuture<>());
         Map<String, Object> command = new HashMap<>(Map.of("id", id, "method", method, "params", parameters));
@@ -92,8 +103,12 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
         if (last) {
             try {
                 JsonNode answer = JSON.readTree(message.toString());
-                answers.getOrDefault(answer.path("id").asInt(), new CompletableFuture<>())
-                        .complete(answer);
+                if (answer.has("method")) {
+                    events.add(answer);
+                } else {
+                    answers.getOrDefault(answer.path("id").asInt(), new CompletableFuture<>())
+                            .complete(answer);
+                }
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -1,13 +1,11 @@
 package io.octavo.gateway.cli.user;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.octavo.gateway.admin.AdminRefusal;
 import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.error.S3Exception;
+import io.octavo.gateway.manage.Scope;
 import io.octavo.gateway.policy.PolicyText;
-import io.octavo.gateway.policy.Question;
 import io.octavo.storage.bytes.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,34 +13,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that give a user a policy: from a file, or made for some buckets. */
 final class PolicyFlags {
-    private static final List<String> READING = List.of(
-            "s3:ListBucket",
-            "s3:ListBucketVersions",
-            "s3:GetBucketLocation",
-            "s3:GetBucketVersioning",
-            "s3:GetBucketObjectLockConfiguration",
-            "s3:GetObject*");
-
-    /**
-     * Nothing here removes a version by its id or changes a setting. What a stolen key covers in a versioned bucket stays,
-     * until a lifecycle rule expires it.
-     */
-    private static final List<String> WRITING = List.of(
-            "s3:CreateBucket",
-            "s3:PutObject",
-            "s3:DeleteObject",
-            "s3:PutObjectTagging",
-            "s3:DeleteObjectTagging",
-            "s3:ListBucketMultipartUploads",
-            "s3:ListMultipartUploadParts",
-            "s3:AbortMultipartUpload");
-
     @Option(
             names = "--read-only",
             paramLabel = "BUCKET",
@@ -73,31 +48,11 @@ final class PolicyFlags {
     }
 
     private String forBuckets() {
-        ObjectNode policy = JsonNodeFactory.instance.objectNode().put("Version", "2012-10-17");
-        ArrayNode statements = policy.putArray("Statement");
-        allow(statements, List.of("s3:ListAllMyBuckets"), Stream.of("*"));
-        allow(
-                statements,
-                READING,
-                Stream.concat(readOnly.stream(), readWrite.stream()).flatMap(PolicyFlags::resources));
-        if (!readWrite.isEmpty()) {
-            allow(statements, WRITING, readWrite.stream().flatMap(PolicyFlags::resources));
+        try {
+            return new Scope(readOnly, readWrite).policy();
+        } catch (AdminRefusal refusal) {
+            throw new CommandException(Exit.USAGE, String.valueOf(refusal.getMessage()));
         }
-        return policy.toPrettyString();
-    }
-
-    private static void allow(ArrayNode statements, List<String> actions, Stream<String> resources) {
-        ObjectNode statement = statements.addObject().put("Effect", "Allow");
-        actions.forEach(statement.putArray("Action")::add);
-        resources.forEach(statement.putArray("Resource")::add);
-    }
-
-    private static Stream<String> resources(String bucket) {
-        if (!bucket.matches("[a-z0-9.-]{3,63}")) {
-            throw new CommandException(
-                    Exit.USAGE, "'" + bucket + "' is not a bucket's name. For anything finer, write a --policy");
-        }
-        return Stream.of(Question.ARN_PREFIX + bucket, Question.ARN_PREFIX + bucket + "/*");
     }
 
     private static String read(Path file) {

@@ -1,0 +1,14 @@
+// Light or dark: as the system is, until the user chooses the other.
+const KEY = 'octavo-theme';
+
+export function applyTheme() {
+  document.documentElement.dataset.theme = localStorage.getItem(KEY) ?? '';
+}
+
+export function switchTheme() {
+  const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
+  const next = (localStorage.getItem(KEY) ?? system) === 'dark' ? 'light' : 'dark';
+  if (next === system) localStorage.removeItem(KEY);
+  else localStorage.setItem(KEY, next);
+  applyTheme();
+}
