@@ -3,7 +3,7 @@ import { badge, button, card } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
 import { bytes, count } from '../ui/format.js';
 import { icon } from '../ui/icons.js';
-import { addDisk, diskDialog, scrub } from './disk-dialogs.js';
+import { addDisk, diskDialog, mayGrowStronger, reencode, scrub } from './disk-dialogs.js';
 import { addNode, nodeDialog } from './node-dialogs.js';
 import { diskId, shortPath, stateBadge, stateLabel, stateTone } from './states.js';
 
@@ -14,22 +14,29 @@ export function hardware(view) {
   const cluster = status.nodes.length > 0;
   const actions = [
     button(status.scrub.running ? 'Scrubbing…' : 'Scrub', () => scrub().then(refresh), { disabled: status.scrub.running }),
+    mayGrowStronger(status) && button('Re-encode', () => reencode(status).then(refresh)),
     button('Add disk', () => addDisk(status).then(refresh), { symbol: 'plus' }),
     cluster && button('Add node', () => addNode().then(refresh), { symbol: 'plus' }),
   ];
   return card(cluster ? 'Nodes and disks' : 'Disks', actions,
-    cluster ? h('div.nodes', status.nodes.map((node) => nodeBox(node, view))) : diskTiles(status.disks, view),
+    cluster ? nodeBoxes(view) : diskTiles(status.disks, view),
     status.sharesDevice && h('small', 'Some of these disks are folders on one device. That guards against corruption, but not against losing the device.'),
-    groups(view));
+    view.layout && groups(view));
 }
 
-function nodeBox(node, view) {
+function nodeBoxes(view) {
+  const disks = Map.groupBy(view.status.disks, (disk) => disk.node);
+  const nodes = view.status.nodes.toSorted((a, b) => a.zone.localeCompare(b.zone));
+  return h('div.nodes', nodes.map((node) => nodeBox(node, disks.get(node.id) ?? [], view)));
+}
+
+function nodeBox(node, disks, view) {
   const { status, refresh } = view;
   const notes = [node.address, node.zone && `zone ${node.zone}`, node.self && 'this node'];
-  return h('div.node',
+  return h('div.node', { role: 'group', 'aria-label': `Node ${node.id}` },
     h('button.node-head', { onclick: () => nodeDialog(node, status).then(refresh) },
       icon('node'), h('b', `Node ${node.id}`), h('small', notes.filter(Boolean).join(' · ')), stateBadge(node.state)),
-    diskTiles(status.disks.filter((disk) => disk.node === node.id), view));
+    diskTiles(disks, view, node));
 }
 
 const pointing = (point, name, value) => {
@@ -37,9 +44,9 @@ const pointing = (point, name, value) => {
   return { onpointerenter: on, onfocus: on, onpointerleave: off, onblur: off };
 };
 
-function diskTiles(disks, { status, layout, pointed, point, refresh }) {
+function diskTiles(disks, { status, layout, pointed, point, refresh }, node) {
   const paths = disks.map((disk) => disk.path);
-  const marked = layout.groups.find((group) => group.id === pointed.group)?.members.map(diskId);
+  const marked = layout?.groups.find((group) => group.id === pointed.group)?.members.map(diskId);
   return h('div.disks', disks.map((disk) => {
     const size = disk.usedBytes + disk.freeBytes;
     return h('button.disk', {
@@ -51,13 +58,14 @@ function diskTiles(disks, { status, layout, pointed, point, refresh }) {
     h('span.disk-name', icon('disk'), h('b', shortPath(disk.path, paths))),
     h('span.disk-state', stateLabel(disk.state)),
     h('progress', { value: disk.usedBytes, max: size || 1, 'aria-hidden': 'true' }),
-    h('small', size > 0 ? `${bytes(disk.usedBytes)} used` : idleNote(disk, layout)));
+    h('small', size > 0 ? `${bytes(disk.usedBytes)} used` : idleNote(disk, layout, node)));
   }));
 }
 
-function idleNote(disk, layout) {
+function idleNote(disk, layout, node) {
+  if (node?.state === 'down') return 'Its node is down';
   if (disk.slots === 0) return 'Holds nothing';
-  const isMember = layout.groups.some((group) => group.members.some((member) => diskId(member) === diskId(disk)));
+  const isMember = !layout || layout.groups.some((group) => group.members.some((member) => diskId(member) === diskId(disk)));
   return isMember ? 'Replace it…' : 'Being replaced';
 }
 

@@ -18,7 +18,7 @@ export function summary({ status, layout }) {
     h('div.figures.vitals',
       figure('Health', h('span.health', { class: tone, role: 'status' }, icon(symbol), capitalized(status.health)), meaning),
       survival(status),
-      capacity(layout)),
+      layout ? capacity(layout) : figure('Room for objects', '–')),
     status.problems.length > 0 && notice(tone === 'good' ? 'warn' : tone,
       h('ul', status.problems.slice(0, PROBLEMS_SHOWN_MAX).map((problem) => h('li', capitalized(problem))),
         more > 0 && h('li', `And ${more} more`))),

@@ -1,10 +1,18 @@
-// The S3 traffic of this node in the last minutes.
+// The S3 traffic of all nodes in the last minutes.
+import { call } from '../api/admin.js';
 import { h } from '../ui/dom.js';
 import { bytes, number } from '../ui/format.js';
 import { plot } from './plot.js';
 
+/** Asks only for what is newer than the samples at hand. */
+export async function moreTraffic(known) {
+  const recent = await call('traffic/recent', { after: known?.samples.at(-1)?.time ?? 0 });
+  const samples = [...(known?.samples ?? []), ...recent.samples];
+  return { ...recent, samples: samples.filter(({ time }) => time >= samples.at(-1).time - 1000 * recent.spanSeconds) };
+}
+
 export function traffic({ status, recent, pointed, point }) {
-  const where = status.nodes.length > 0 ? ' on this node' : '';
+  const where = recent.nodes < status.nodes.length ? ` on ${recent.nodes} of ${status.nodes.length} nodes` : '';
   const { samples } = recent;
   // A node that has just started has little to show, and would show it in a sliver.
   const known = samples.length > 0 ? (samples.at(-1).time - samples[0].time) / 1000 : 0;

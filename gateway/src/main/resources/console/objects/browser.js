@@ -29,6 +29,9 @@ export async function objectsPage({ name: bucket, query, self, signal }) {
     const { folder, search, versions } = place;
     const hadFocus = list.contains(document.activeElement) || pager.contains(document.activeElement);
     fill(crumbs, trail(bucket, place));
+    if (!may('ListBucket') && !versions) {
+      return fill(list, empty('key', 'This key may not list the bucket', may('PutObject') && h('p', 'It may upload: drop files on this page, or choose Upload.')));
+    }
     try {
       const page = await listPage({ bucket, prefix: folder + search, versions, after: starts.at(-1), size: PAGE_SIZE, signal: own });
       // An empty object with the folder's own name only makes the folder exist.
@@ -74,7 +77,7 @@ export async function objectsPage({ name: bucket, query, self, signal }) {
   const content = h('section.card.flush',
     h('div.toolbar', crumbs,
       iconButton('refresh', 'Refresh', load),
-      searchBox('Search by prefix', { value: place.search, oninput }),
+      may('ListBucket') && searchBox('Search by prefix', { value: place.search, oninput }),
       may('ListBucketVersions') && choice('Versions', null, { name: 'versions', checked: place.versions, onchange: (event) => change({ versions: event.target.checked }) })),
     list, pager);
   if (may('PutObject')) acceptDrops(content, target, signal);

@@ -28,8 +28,8 @@ export function showSignIn(message, enter) {
   fetchStatus().then((status) => fill(hint, whereIsTheKey(status)), (failure) => fill(hint, failure.message));
 }
 
-function whereIsTheKey({ store, keyFile, problems }) {
-  if (!store) return `Nobody can sign in yet: ${problems.join('; ')}.`;
+function whereIsTheKey({ health, keyFile, problems }) {
+  if (health === 'unavailable') return `The store is unavailable: ${problems.join('; ')}.`;
   return keyFile
     ? ['New here? The server printed the root key at its first start, and keeps it in ', h('code', keyFile), '.']
     : ['New here? The root key is what the server was given in ', h('code', 'OCTAVO_ACCESS_KEY'), ' and ', h('code', 'OCTAVO_SECRET_KEY'), '.'];

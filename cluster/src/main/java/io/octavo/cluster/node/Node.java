@@ -158,6 +158,10 @@ public final class Node implements AutoCloseable {
         return coordinator.nodes();
     }
 
+    public Errands errands() {
+        return new PeerErrands(coordinator);
+    }
+
     public Atlas atlas() {
         return new Atlas(coordinator);
     }

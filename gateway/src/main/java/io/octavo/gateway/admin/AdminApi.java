@@ -34,7 +34,7 @@ public final class AdminApi {
     Bytes answer(RequestHead head, Exchange exchange) {
         Gate.refuseOtherSites(head);
         if (head.path().startsWith(S3Relay.PREFIX)) {
-            relay.serve(exchange, head, gate.session(head).key());
+            relay.serve(exchange, head, gate.sessionKey(head));
             return null;
         }
         if (!head.method().equals("POST")) {
@@ -52,7 +52,7 @@ public final class AdminApi {
 
     private Bytes call(RequestHead head, Body body) {
         boolean inSession = Gate.claimsSession(head);
-        Requester requester = new Requester(inSession ? gate.session(head).key() : gate.signer(head), head.host());
+        Requester requester = new Requester(inSession ? gate.sessionKey(head) : gate.signer(head), head.host());
         AdminCall.Route<?, ?> route = routes.get(head.path());
         if (route == null) {
             throw new AdminRefusal(404, "The admin API has no such call");

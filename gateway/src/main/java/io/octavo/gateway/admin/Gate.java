@@ -10,6 +10,7 @@ import io.octavo.gateway.request.HttpDates;
 import io.octavo.gateway.request.RequestHead;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -26,10 +27,26 @@ public final class Gate {
 
     private static final int KEY_LENGTH_MAX = 1024;
 
+    /** Long enough for the other node to wait for a tablet that moves. */
+    private static final Duration DEADLINE = Duration.ofSeconds(15);
+
     private final Authenticator authenticator;
     private final AccessKeys keys;
     private final Predicate<UserId> isEnabled;
     private final Sessions sessions;
+    private final Colleagues colleagues;
+    private final Colleagues.Errand<Proof, Holder> check;
+    private final Colleagues.Errand<Proof, AdminCall.Empty> end;
+
+    /** What a browser has sent to show that it has a session. */
+    record Proof(List<String> cookies, String token) {
+        @Override
+        public String toString() {
+            return "Proof";
+        }
+    }
+
+    record Holder(String accessKey) {}
 
     record SignIn(@Nullable String accessKey, @Nullable String secretKey) {
         @Override
@@ -41,11 +58,22 @@ public final class Gate {
     record SignedIn(String token, String expires) {}
 
     /** Root is always enabled, and {@code isEnabled} is not asked about it. */
-    public Gate(AccessKeys keys, Predicate<UserId> isEnabled, InstantSource clock) {
+    public Gate(AccessKeys keys, Predicate<UserId> isEnabled, InstantSource clock, Colleagues colleagues) {
         this.authenticator = new Authenticator(keys, clock, null);
         this.keys = keys;
         this.isEnabled = isEnabled;
-        this.sessions = new Sessions(clock);
+        this.sessions = new Sessions(colleagues.self(), clock);
+        this.colleagues = colleagues;
+        check = colleagues.share(
+                "session/check",
+                Proof.class,
+                Holder.class,
+                DEADLINE,
+                proof -> new Holder(own(proof).key().id()));
+        end = colleagues.share("session/end", Proof.class, AdminCall.Empty.class, DEADLINE, proof -> {
+            find(proof).ifPresent(sessions::close);
+            return new AdminCall.Empty();
+        });
     }
 
     /** A second line of defence: no page but the console has a token. */
@@ -71,18 +99,10 @@ public final class Gate {
         return signed.key();
     }
 
-    /** The key is looked up every time, so a session ends with it, and with its user. */
-    Sessions.Session session(RequestHead head) {
-        String token = Objects.requireNonNullElse(token(head), "");
-        Sessions.Session session = SessionCookie.read(head).stream()
-                .flatMap(cookie -> sessions.find(cookie, token).stream())
-                .findFirst()
-                .orElseThrow(() -> new AdminRefusal(401, "There is no such session on this node. Sign in again"));
-        if (!keys.find(session.key().id()).equals(Optional.of(session.key())) || !mayEnter(session.key())) {
-            sessions.close(session);
-            throw new AdminRefusal(401, "The session's key has been revoked, or its user disabled");
-        }
-        return session;
+    /** Asks the node that began the session, so a balancer may send each request anywhere. */
+    AccessKey sessionKey(RequestHead head) {
+        Proof proof = proof(head);
+        return keys.find(check.at(homeOf(proof), proof).accessKey).orElseThrow(Gate::ended);
     }
 
     SignedIn signIn(SignIn request, RequestHead head, Response response) {
@@ -105,9 +125,38 @@ public final class Gate {
     }
 
     AdminCall.Empty signOut(RequestHead head, Response response) {
-        sessions.close(session(head));
+        Proof proof = proof(head);
+        end.at(homeOf(proof), proof);
         SessionCookie.write(head, response, "", Duration.ZERO);
         return new AdminCall.Empty();
+    }
+
+    /** The key is looked up every time, so a session ends with it, and with its user. */
+    private Sessions.Session own(Proof proof) {
+        Sessions.Session session = find(proof).orElseThrow(Gate::ended);
+        if (!keys.find(session.key().id()).equals(Optional.of(session.key())) || !mayEnter(session.key())) {
+            sessions.close(session);
+            throw new AdminRefusal(401, "The session's key has been revoked, or its user disabled");
+        }
+        return session;
+    }
+
+    private Optional<Sessions.Session> find(Proof proof) {
+        return proof.cookies.stream()
+                .flatMap(cookie -> sessions.find(cookie, proof.token).stream())
+                .findFirst();
+    }
+
+    private int homeOf(Proof proof) {
+        return Sessions.homeOf(proof.token).filter(colleagues::isUp).orElseThrow(Gate::ended);
+    }
+
+    private static Proof proof(RequestHead head) {
+        return new Proof(SessionCookie.read(head), Objects.requireNonNullElse(token(head), ""));
+    }
+
+    private static AdminRefusal ended() {
+        return new AdminRefusal(401, "There is no such session, or the node that began it has stopped. Sign in again");
     }
 
     private boolean mayEnter(AccessKey key) {

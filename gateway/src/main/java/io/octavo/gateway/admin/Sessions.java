@@ -1,5 +1,7 @@
 package io.octavo.gateway.admin;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.octavo.cluster.model.AccessKey;
@@ -15,7 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The sessions of browsers. They are in this process's memory only, so each works on its own node until that stops.
+ * The sessions that browsers have begun on this node. They are in memory only. A token names the node, so that the
+ * others know whom to ask.
  *
  * <p>A session has two secrets, and a request needs both. Scripts cannot read the cookie. The token is kept by the
  * console's origin, so a page elsewhere cannot send it, and another port of the host, which does get the cookie, lacks it.
@@ -26,6 +29,9 @@ final class Sessions {
 
     private static final int SECRET_BYTES = 32;
 
+    private static final Pattern TOKEN = Pattern.compile("([1-9][0-9]{0,8})\\.[A-Za-z0-9_-]{43}");
+
+    private final int node;
     private final InstantSource clock;
     private final SecureRandom random = new SecureRandom();
 
@@ -39,7 +45,13 @@ final class Sessions {
         }
     }
 
-    Sessions(InstantSource clock) {
+    /** The node that has a token's session, if it is a token at all. */
+    static Optional<Integer> homeOf(String token) {
+        return Optional.of(TOKEN.matcher(token)).filter(Matcher::matches).map(found -> Integer.valueOf(found.group(1)));
+    }
+
+    Sessions(int node, InstantSource clock) {
+        this.node = node;
         this.clock = clock;
     }
 
@@ -53,7 +65,7 @@ final class Sessions {
         if (own.size() >= PER_USER_MAX) {
             close(own.getFirst());
         }
-        Session session = new Session(secret(), secret(), key, now.plus(LIFETIME));
+        Session session = new Session(secret(), node + "." + secret(), key, now.plus(LIFETIME));
         open.put(session.cookie, session);
         return session;
     }

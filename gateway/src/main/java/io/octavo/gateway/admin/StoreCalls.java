@@ -14,14 +14,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The admin calls that change a store's disks or scrub them. Each answers with the status once the work has begun. */
+/** The admin calls that re-encode or scrub the whole store. Each answers with the status once the work has begun. */
 public record StoreCalls(Node node, Supplier<StatusReport> status) {
-    public static final AdminCall<NewDisk, StatusReport> ADD =
-            new AdminCall<>("disks/add", NewDisk.class, StatusReport.class);
-    public static final AdminCall<OldDisk, StatusReport> DRAIN =
-            new AdminCall<>("disks/drain", OldDisk.class, StatusReport.class);
-    public static final AdminCall<Replacement, StatusReport> REPLACE =
-            new AdminCall<>("disks/replace", Replacement.class, StatusReport.class);
     public static final AdminCall<Erasure, StatusReport> REENCODE =
             new AdminCall<>("disks/reencode", Erasure.class, StatusReport.class);
     public static final AdminCall<Empty, StatusReport> SCRUB =
@@ -37,21 +31,11 @@ public record StoreCalls(Node node, Supplier<StatusReport> status) {
     /** The version is null for a part of an upload that has not been completed. */
     public record Loss(String bucket, String key, @Nullable String version, boolean latest) {}
 
-    /** With {@code format}, whatever a device or a file holds is erased. */
-    public record NewDisk(String path, boolean format) {}
-
-    public record OldDisk(String path) {}
-
-    public record Replacement(String path, String newPath, boolean format) {}
-
     /** Without a species, the strongest that the disks allow. */
     public record Erasure(@Nullable String species) {}
 
     public List<AdminCall.Route<?, ?>> routes() {
         return List.of(
-                ADD.to(disk -> after(node.disks().add(path(disk.path), disk.format))),
-                DRAIN.to(disk -> after(node.disks().drain(path(disk.path)))),
-                REPLACE.to(disk -> after(node.disks().replace(path(disk.path), path(disk.newPath), disk.format))),
                 REENCODE.to(erasure ->
                         after(node.disks().reencode(erasure.species == null ? null : species(erasure.species)))),
                 SCRUB.to(_ -> after(node.scrub())),
@@ -86,13 +70,6 @@ public record StoreCalls(Node node, Supplier<StatusReport> status) {
         } catch (DiskRefusedException refusal) {
             throw new AdminRefusal(409, String.valueOf(refusal.getMessage()));
         }
-    }
-
-    private static Path path(@Nullable String text) {
-        if (text == null || !text.startsWith("/") || text.contains("\0")) {
-            throw new AdminRefusal(400, "A disk is named by its absolute path on the server");
-        }
-        return Path.of(text);
     }
 
     private static Species species(String name) {

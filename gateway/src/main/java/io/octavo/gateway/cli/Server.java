@@ -10,6 +10,8 @@ import io.octavo.cluster.node.NodeOptions;
 import io.octavo.gateway.admin.AdminApi;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminServer;
+import io.octavo.gateway.admin.Colleagues;
+import io.octavo.gateway.admin.DiskCalls;
 import io.octavo.gateway.admin.Gate;
 import io.octavo.gateway.admin.NodeCalls;
 import io.octavo.gateway.admin.StatusReport;
@@ -112,16 +114,17 @@ final class Server {
         String scheme = settings.s3().tls() == null ? "http" : "https";
         Address s3Bound = s3Address.withPort(s3.port());
         Users users = node.catalog().users();
-        Gate gate = new Gate(keys, id -> users.find(id).filter(User::enabled).isPresent(), InstantSource.system());
+        Colleagues colleagues = new Colleagues(node.errands());
+        Gate gate = new Gate(keys, id -> users.find(id).filter(User::enabled).isPresent(), InstantSource.system(), colleagues);
         URI reachedAt = Objects.requireNonNullElse(settings.s3().publicUrl(), URI.create(scheme + "://" + s3Bound));
-        TrafficCalls traffic = new TrafficCalls(metrics.requests()::traffic, InstantSource.system());
+        TrafficCalls traffic = new TrafficCalls(metrics.requests()::traffic, InstantSource.system(), colleagues);
         vertx.setPeriodic(TrafficCalls.INTERVAL.toMillis(), _ -> traffic.sample());
-        adminServer.offer(new AdminApi(gate, s3.service(), routes(node, reachedAt, traffic)));
+        adminServer.offer(new AdminApi(gate, s3.service(), routes(node, reachedAt, traffic, colleagues)));
         return new Banner(
                 s3Bound.url(scheme), adminAddress.withPort(admin.port()).url("http"), status.get(), rootKey);
     }
 
-    private List<AdminCall.Route<?, ?>> routes(Node node, URI s3, TrafficCalls traffic) {
+    private List<AdminCall.Route<?, ?>> routes(Node node, URI s3, TrafficCalls traffic, Colleagues colleagues) {
         Catalog catalog = node.catalog();
         List<AdminCall.Route<?, ?>> routes = new ArrayList<>(new UserRoutes(catalog).routes());
         routes.addAll(new BucketCalls(catalog.buckets()).routes());
@@ -129,6 +132,7 @@ final class Server {
         routes.addAll(new LayoutCalls(node.atlas(), catalog).routes());
         routes.addAll(traffic.routes());
         routes.addAll(new KeyringCalls(catalog.masterKeys()).routes());
+        routes.addAll(new DiskCalls(node.disks(), colleagues, status).routes());
         routes.addAll(new StoreCalls(node, status).routes());
         routes.addAll(new NodeCalls(node, status).routes());
         return routes;

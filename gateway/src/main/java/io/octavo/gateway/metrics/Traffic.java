@@ -32,6 +32,17 @@ public record Traffic(long requests, long failures, long receivedBytes, long sen
             .mapToObj(micros -> Duration.of(micros, ChronoUnit.MICROS))
             .toList();
 
+    public Traffic plus(Traffic other) {
+        return new Traffic(
+                requests + other.requests,
+                failures + other.failures,
+                receivedBytes + other.receivedBytes,
+                sentBytes + other.sentBytes,
+                IntStream.range(0, within.size())
+                        .mapToObj(index -> within.get(index) + other.within.get(index))
+                        .toList());
+    }
+
     public Traffic since(Traffic earlier) {
         return new Traffic(
                 requests - earlier.requests,

@@ -14,7 +14,16 @@ class SessionsTest {
     private static final AccessKey OTHER = new AccessKey("OTHERKEY", "other-secret", new UserId("other"));
 
     private Instant now = Instant.EPOCH;
-    private final Sessions sessions = new Sessions(() -> now);
+    private final Sessions sessions = new Sessions(7, () -> now);
+
+    @Test
+    void aTokenNamesItsNode() {
+        String token = sessions.open(ROOT).token();
+
+        assertThat(Sessions.homeOf(token)).contains(7);
+        assertThat(List.of("", "7.", "0" + token, "99999999999" + token))
+                .allMatch(other -> Sessions.homeOf(other).isEmpty());
+    }
 
     @Test
     void aSessionEndsWithItsLifetime() {

@@ -13,6 +13,7 @@ import io.octavo.gateway.admin.AdminJson;
 import io.octavo.gateway.admin.AdminRefusal;
 import io.octavo.gateway.admin.AdminServer;
 import io.octavo.gateway.admin.Gate;
+import io.octavo.gateway.admin.TestErrands;
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.auth.RequestSigner;
 import io.octavo.gateway.auth.Signers;
@@ -61,7 +62,7 @@ class AdminClientTest {
         AccessKeys keys = Signers.keys();
         keys.put(ROOT);
         keys.put(OTHER);
-        server.offer(new AdminApi(new Gate(keys, _ -> true, InstantSource.system()), server, List.of(SHOUT.to(words -> {
+        server.offer(new AdminApi(new Gate(keys, _ -> true, InstantSource.system(), new TestErrands().start(1)), server, List.of(SHOUT.to(words -> {
             heard.add(words.text);
             if (words.text.isEmpty()) {
                 throw new AdminRefusal(400, "There is nothing to shout");

@@ -1,5 +1,6 @@
 package io.octavo.s3tests.clients;
 
+import java.net.InetAddress;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -39,13 +40,18 @@ public final class Browser implements AutoCloseable, WebSocket.Listener {
     private String session;
 
     public Browser(Path profile) throws IOException {
+        this(profile, InetAddress.ofLiteral("127.0.0.1"));
+    }
+
+    /** For a server on another loopback address. */
+    public Browser(Path profile, InetAddress server) throws IOException {
         // The sandbox cannot run as root, which a container's user is.
         process = new Command(
                         profile.getParent(), Programs.installed("chromium").getFirst())
                 .variable("HOME", profile.getParent())
                 .arguments("--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run")
                 .arguments("--disable-background-networking", "--disable-component-update", "--no-proxy-server")
-                .arguments("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
+                .arguments("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE " + server.getHostAddress())
                 .arguments("--remote-debugging-port=0", "--user-data-dir=" + profile, "about:blank")
                 .start();
     }

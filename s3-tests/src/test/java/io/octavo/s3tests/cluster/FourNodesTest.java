@@ -1,5 +1,8 @@
 package io.octavo.s3tests.cluster;
 
+import static org.awaitility.Awaitility.await;
+import io.octavo.s3tests.harness.Store;
+import io.octavo.s3tests.wire.BrowserSession;
 import static io.octavo.s3tests.cluster.Stock.patiently;
 import static io.octavo.s3tests.harness.Content.KIB;
 import static io.octavo.s3tests.harness.Content.MIB;
@@ -148,6 +151,33 @@ class FourNodesTest {
                 asUser.assertEachAnswers(403, bucket -> bucket.get("key"));
             }
         }
+    }
+
+    @Test
+    void oneNodesAdminApiServesAnothersSessionAndReachesItsDisks() throws IOException {
+        Node other = nodes.get(1);
+        Admin here = new Admin(nodes.getFirst().endpoint(), nodes.getFirst().server().admin());
+        Admin there = new Admin(other.endpoint(), other.server().admin());
+        BrowserSession session = BrowserSession.begin(there, Store.ROOT_KEY);
+
+        Map<String, ?> disk =
+                Map.of("node", Integer.valueOf(healthy.idOf(other)), "path", other.store().disk(0).toString());
+        assertThat(session.send(here.request("disks/add", disk)).expect(409).text())
+                .contains("is a disk of the store already");
+        assertThat(session.send(here.request("disks/drain", disk)).expect(409).text())
+                .contains("7 would be left");
+        patiently(() -> doors.at(other).put("key", Content.random(1, MIB)));
+        assertThat(here.call("object/parts", Map.of("bucket", doors.bucketName(), "key", "key"))
+                        .findValuesAsText("number"))
+                .contains("1", "2", "3", "4", "5", "6");
+        await().atMost(ChildProcess.PATIENCE)
+                .until(() -> here.call("traffic/recent", Map.of()).get("nodes").asInt() == nodes.size());
+
+        new BrowserSession(session.cookie() + "x", session.token())
+                .send(here.request("self/show", Map.of()))
+                .expect(401);
+        session.send(here.request("sign-out", Map.of())).expect(200);
+        session.send(there.request("self/show", Map.of())).expect(401);
     }
 
     @Test

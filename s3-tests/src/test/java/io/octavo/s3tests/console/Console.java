@@ -1,5 +1,7 @@
 package io.octavo.s3tests.console;
 
+import java.util.Base64;
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -166,9 +168,31 @@ final class Console {
         awaitValue("(" + script + ") ? 'yes' : ''");
     }
 
+    /** Saves what the window shows under {@code target/screenshots}. */
+    void photograph(String name) throws IOException {
+        awaitTrue("!document.querySelector('[aria-busy]') && !document.body.innerText.includes('Loading')");
+        String png = browser.send("Page.captureScreenshot", Map.of()).path("data").asText();
+        Files.write(
+                Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
+                Base64.getDecoder().decode(png));
+    }
+
+    /** The URLs that the page has asked for since the last call. It checks them as {@link #assertClean} does. */
+    List<String> takeRequests() {
+        List<JsonNode> events = browser.takeEvents();
+        assertClean(events);
+        return events.stream()
+                .filter(event -> event.at("/method").asText().equals("Network.requestWillBeSent"))
+                .map(event -> event.at("/params/request/url").asText())
+                .toList();
+    }
+
     /** No script has failed, the page's policy has had nothing to block, and no request has left the origin. */
     void assertClean() {
-        List<JsonNode> events = browser.takeEvents();
+        assertClean(browser.takeEvents());
+    }
+
+    private void assertClean(List<JsonNode> events) {
         assertThat(events)
                 .filteredOn(event -> event.at("/method").asText().equals("Runtime.exceptionThrown")
                         || event.at("/params/entry/source").asText().equals("security"))

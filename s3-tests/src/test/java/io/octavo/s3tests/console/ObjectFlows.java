@@ -89,8 +89,14 @@ abstract class ObjectFlows extends Flows {
         open("?folder=logs/");
 
         console.awaitRows(names.subList(0, 100).toArray(String[]::new));
+        console.takeRequests();
         console.click("Next");
         console.awaitText("Page 2");
+        assertThat(console.takeRequests())
+                .filteredOn(url -> url.contains("/s3/"))
+                .singleElement()
+                .asString()
+                .contains("max-keys=100&", "continuation-token=");
         assertThat(console.text()).contains("129").doesNotContain("099");
         console.type("Search by prefix", "117");
         console.awaitRows("117");

@@ -1,5 +1,6 @@
 package io.octavo.s3tests.console;
 
+import static io.octavo.s3tests.wire.BrowserSession.TOKEN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.octavo.s3tests.harness.Endpoint;
 import io.octavo.s3tests.harness.SharedServerTest;
 import io.octavo.s3tests.wire.Admin;
+import io.octavo.s3tests.wire.BrowserSession;
 import io.octavo.s3tests.wire.RawRequest;
 import io.octavo.s3tests.wire.RawResponse;
 import java.io.IOException;
@@ -23,27 +25,20 @@ import software.amazon.awssdk.services.s3.model.CORSRule;
 /** What the server demands of a browser, whatever the console's scripts do. */
 class SessionApiTest extends SharedServerTest {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final String TOKEN = "x-octavo-token";
     private static final byte[] PAGE = "<script>document.title = 'ran'</script>".getBytes(UTF_8);
-
-    private record Session(String cookie, String token) {
-        RawResponse send(RawRequest request) throws IOException {
-            return request.header("cookie", cookie).header(TOKEN, token).send();
-        }
-    }
 
     @Test
     void aRequestNeedsTheCookieAndTheTokenOfOneSession() throws IOException {
-        Session session = signIn(endpoint.key());
-        Session other = signIn(endpoint.key());
+        BrowserSession session = signIn(endpoint.key());
+        BrowserSession other = signIn(endpoint.key());
 
         session.send(call("user/list")).expect(200);
-        call("user/list").header("cookie", session.cookie).send().expect(403);
-        call("user/list").header(TOKEN, session.token).send().expect(401);
-        new Session(session.cookie, other.token).send(call("user/list")).expect(401);
-        s3("PUT", bucket.path("key")).header("cookie", session.cookie).send().expect(401);
-        s3("DELETE", bucket.path("key") + "?" + TOKEN + "=" + session.token)
-                .header("cookie", session.cookie)
+        call("user/list").header("cookie", session.cookie()).send().expect(403);
+        call("user/list").header(TOKEN, session.token()).send().expect(401);
+        new BrowserSession(session.cookie(), other.token()).send(call("user/list")).expect(401);
+        s3("PUT", bucket.path("key")).header("cookie", session.cookie()).send().expect(401);
+        s3("DELETE", bucket.path("key") + "?" + TOKEN + "=" + session.token())
+                .header("cookie", session.cookie())
                 .send()
                 .expect(401);
         session.send(call("user/list").header("sec-fetch-site", "same-site")).expect(403);
@@ -84,7 +79,7 @@ class SessionApiTest extends SharedServerTest {
         Endpoint user = admin.newUser(
                 "'Effect':'Allow','Action':'s3:PutObject','Resource':'arn:aws:s3:::" + bucket.name() + "/inbox/*'");
         String name = user.key().accessKeyId();
-        Session session = signIn(user.key());
+        BrowserSession session = signIn(user.key());
 
         session.send(s3("PUT", bucket.path("inbox/key")).body(PAGE)).expect(200);
         session.send(s3("PUT", bucket.path("key")).body(PAGE)).expectError(403, "AccessDenied");
@@ -108,7 +103,7 @@ class SessionApiTest extends SharedServerTest {
                 .send()
                 .expect(403);
         admin.call("user/enable", Map.of("name", name, "enabled", true));
-        Session again = signIn(user.key());
+        BrowserSession again = signIn(user.key());
         admin.call("user/rotate", Map.of("name", name));
         again.send(call("self/show")).expect(401);
     }
@@ -174,14 +169,12 @@ class SessionApiTest extends SharedServerTest {
         return Map.of("bucket", bucket.name(), "key", key, "seconds", seconds);
     }
 
-    private Session signIn(AwsCredentials key) throws IOException {
-        RawResponse answer = signingIn(key).send();
-        String token = json(answer).get("token").asText();
-        return new Session(answer.header("set-cookie").replaceFirst(";.*", ""), token);
+    private BrowserSession signIn(AwsCredentials key) throws IOException {
+        return BrowserSession.begin(new Admin(endpoint, server.admin()), key);
     }
 
     private RawRequest signingIn(AwsCredentials key) throws IOException {
-        return call("sign-in", Map.of("accessKey", key.accessKeyId(), "secretKey", key.secretAccessKey()));
+        return BrowserSession.signingIn(new Admin(endpoint, server.admin()), key);
     }
 
     private RawRequest call(String name) throws IOException {

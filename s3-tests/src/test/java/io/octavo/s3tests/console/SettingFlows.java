@@ -96,7 +96,7 @@ abstract class SettingFlows extends Flows {
         console.awaitText("Object lock");
         assertThat(console.text()).doesNotContain("Policy", "Quota", "Turn on");
         console.go("#/buckets/" + hidden.name());
-        console.awaitText("Access Denied");
+        console.awaitText("This key may not list the bucket");
 
         admin.call("user/revoke", Map.of("name", name, "accessKey", name));
         console.click("Buckets");

@@ -1,7 +1,7 @@
 package io.octavo.gateway.cli.disk;
 
 import io.octavo.gateway.admin.StatusReport;
-import io.octavo.gateway.admin.StoreCalls;
+import io.octavo.gateway.admin.DiskCalls;
 import io.octavo.gateway.command.Consent;
 import java.nio.file.Path;
 import java.util.Map;
@@ -35,6 +35,6 @@ final class AddCommand extends LayoutCommand {
         if (format) {
             consent.require(erasing(disk));
         }
-        return server.call(StoreCalls.ADD, new StoreCalls.NewDisk(absolute(disk), format));
+        return server.call(DiskCalls.ADD, new DiskCalls.NewDisk(absolute(disk), format, null));
     }
 }

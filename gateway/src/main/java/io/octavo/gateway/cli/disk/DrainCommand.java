@@ -1,7 +1,7 @@
 package io.octavo.gateway.cli.disk;
 
 import io.octavo.gateway.admin.StatusReport;
-import io.octavo.gateway.admin.StoreCalls;
+import io.octavo.gateway.admin.DiskCalls;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +23,6 @@ final class DrainCommand extends LayoutCommand {
 
     @Override
     StatusReport begin() {
-        return server.call(StoreCalls.DRAIN, new StoreCalls.OldDisk(absolute(disk)));
+        return server.call(DiskCalls.DRAIN, new DiskCalls.OldDisk(absolute(disk), null));
     }
 }
