@@ -11,6 +11,7 @@ import { lifecycle } from './lifecycle.js';
 import { policy } from './policy.js';
 import { encryption, lock, versioning } from './protection.js';
 import { quota } from './quota.js';
+import { verified } from './switches.js';
 
 /** The title, its explanation, the name that its actions have after Get and Put, and what draws it. */
 const SETTINGS = [
@@ -23,6 +24,12 @@ const SETTINGS = [
   ['Tags', 'Labels for your own use.', 'BucketTagging', async ({ bucket, mayChange }) => tagEditor({ bucket }, mayChange)],
 ];
 
+/** The same for those that S3 does not know, and root alone sees. */
+const ROOTS_SETTINGS = [
+  ['Quota', 'Counts all versions and unfinished uploads.', quota],
+  ['Verified streaming', 'Lets a client check any range against a hash.', verified],
+];
+
 const section = (title, hint, content) =>
   h('section.setting', { 'aria-label': title }, h('div', h('h2', title), h('small', hint)), content);
 
@@ -31,7 +38,7 @@ export async function settingsPage({ name: bucket, self }) {
   const sections = [
     ...SETTINGS.filter(([, , action]) => may(`Get${action}`)).map(([title, hint, action, draw]) =>
       section(title, hint, loaded((reload) => draw({ bucket, self, reload, mayChange: may(`Put${action}`) })))),
-    self.root && section('Quota', 'Counts all versions and unfinished uploads.', loaded((reload) => quota({ bucket, reload }))),
+    ...(self.root ? ROOTS_SETTINGS : []).map(([title, hint, draw]) => section(title, hint, loaded((reload) => draw({ bucket, reload })))),
     may('DeleteBucket') && section('Delete', 'Only an empty bucket can be deleted.',
       h('div.setting-row', h('span'), button('Delete bucket', () => remove(bucket), { kind: 'risky' }))),
   ].filter(Boolean);

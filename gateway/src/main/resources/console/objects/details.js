@@ -36,6 +36,7 @@ export async function showDetails(entry, { self, may, versions, reload }) {
 
 function describe({ key, modified }, headers) {
   const size = Number(headers.get('content-length'));
+  const hash = headers.get('x-octavo-blake3');
   const until = headers.get('x-amz-object-lock-retain-until-date');
   const expiry = headers.get('x-amz-expiration')?.match(/expiry-date="([^"]+)"/)?.[1];
   return facts([
@@ -44,6 +45,7 @@ function describe({ key, modified }, headers) {
     ['Type', headers.get('content-type')],
     ['Modified', date(headers.get('last-modified') ?? modified)],
     ['ETag', h('code', headers.get('etag')?.replaceAll('"', ''))],
+    ['BLAKE3', hash === 'pending' ? 'Being computed' : hash && h('code', hash)],
     ['Version', headers.has('x-amz-version-id') && h('code', headers.get('x-amz-version-id'))],
     ['Encryption', headers.get('x-amz-server-side-encryption')],
     ['Locked until', until && `${date(until)} (${headers.get('x-amz-object-lock-mode').toLowerCase()})`],

@@ -30,11 +30,16 @@ public record DiskCalls(DiskCommands disks, Colleagues colleagues, Supplier<Stat
     }
 
     /** With {@code format}, whatever a device or a file holds is erased. */
-    public record NewDisk(String path, boolean format, @Nullable Integer node) implements OnNode {}
+    public record NewDisk(
+            String path, boolean format, @Nullable Integer node) implements OnNode {}
 
     public record OldDisk(String path, @Nullable Integer node) implements OnNode {}
 
-    public record Replacement(String path, String newPath, boolean format, @Nullable Integer node) implements OnNode {}
+    public record Replacement(
+            String path,
+            String newPath,
+            boolean format,
+            @Nullable Integer node) implements OnNode {}
 
     public List<AdminCall.Route<?, ?>> routes() {
         return List.of(

@@ -1,7 +1,5 @@
 package io.octavo.gateway.admin;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.octavo.cluster.model.AccessKey;
@@ -15,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The sessions that browsers have begun on this node. They are in memory only. A token names the node, so that the

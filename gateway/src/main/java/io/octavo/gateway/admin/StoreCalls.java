@@ -8,7 +8,6 @@ import io.octavo.cluster.node.Node;
 import io.octavo.gateway.admin.AdminCall.Empty;
 import io.octavo.gateway.call.VersionIds;
 import io.octavo.storage.async.Futures;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;

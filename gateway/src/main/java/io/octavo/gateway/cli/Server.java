@@ -115,7 +115,8 @@ final class Server {
         Address s3Bound = s3Address.withPort(s3.port());
         Users users = node.catalog().users();
         Colleagues colleagues = new Colleagues(node.errands());
-        Gate gate = new Gate(keys, id -> users.find(id).filter(User::enabled).isPresent(), InstantSource.system(), colleagues);
+        Gate gate = new Gate(
+                keys, id -> users.find(id).filter(User::enabled).isPresent(), InstantSource.system(), colleagues);
         URI reachedAt = Objects.requireNonNullElse(settings.s3().publicUrl(), URI.create(scheme + "://" + s3Bound));
         TrafficCalls traffic = new TrafficCalls(metrics.requests()::traffic, InstantSource.system(), colleagues);
         vertx.setPeriodic(TrafficCalls.INTERVAL.toMillis(), _ -> traffic.sample());

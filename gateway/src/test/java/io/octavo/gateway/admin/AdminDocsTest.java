@@ -89,7 +89,9 @@ class AdminDocsTest {
         assertThat(Stream.concat(Stream.of(StatusReport.class), Stream.of(StatusReport.class.getDeclaredClasses())))
                 .filteredOn(Class::isRecord)
                 .allSatisfy(type -> assertThat(unnamed(type, status)).isEmpty());
-        assertThat(found("case \"(/[^\"]+)\"", Files.readString(SOURCES.resolve("io/octavo/gateway/admin/AdminServer.java"))))
+        assertThat(found(
+                        "case \"(/[^\"]+)\"",
+                        Files.readString(SOURCES.resolve("io/octavo/gateway/admin/AdminServer.java"))))
                 .isNotEmpty()
                 .allSatisfy(path -> assertThat(page).contains("| `" + path + "` |"));
     }

@@ -13,8 +13,8 @@ import io.octavo.gateway.admin.AdminJson;
 import io.octavo.gateway.admin.AdminRefusal;
 import io.octavo.gateway.admin.AdminServer;
 import io.octavo.gateway.admin.Gate;
-import io.octavo.gateway.admin.TestErrands;
 import io.octavo.gateway.admin.StatusReport;
+import io.octavo.gateway.admin.TestErrands;
 import io.octavo.gateway.auth.RequestSigner;
 import io.octavo.gateway.auth.Signers;
 import io.octavo.gateway.http.HttpListener;
@@ -62,13 +62,16 @@ class AdminClientTest {
         AccessKeys keys = Signers.keys();
         keys.put(ROOT);
         keys.put(OTHER);
-        server.offer(new AdminApi(new Gate(keys, _ -> true, InstantSource.system(), new TestErrands().start(1)), server, List.of(SHOUT.to(words -> {
-            heard.add(words.text);
-            if (words.text.isEmpty()) {
-                throw new AdminRefusal(400, "There is nothing to shout");
-            }
-            return new Words(words.text + "!");
-        }))));
+        server.offer(new AdminApi(
+                new Gate(keys, _ -> true, InstantSource.system(), new TestErrands().start(1)),
+                server,
+                List.of(SHOUT.to(words -> {
+                    heard.add(words.text);
+                    if (words.text.isEmpty()) {
+                        throw new AdminRefusal(400, "There is nothing to shout");
+                    }
+                    return new Words(words.text + "!");
+                }))));
         listener = server.listen(vertx, "127.0.0.1", 0);
     }
 

@@ -1,8 +1,8 @@
 package io.octavo.gateway.manage;
 
-import io.octavo.gateway.admin.TestErrands;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.octavo.gateway.admin.TestErrands;
 import io.octavo.gateway.metrics.Traffic;
 import java.time.Instant;
 import java.util.Collections;

@@ -1,6 +1,5 @@
 package io.octavo.s3tests.clients;
 
-import java.net.InetAddress;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,6 +8,7 @@ import io.octavo.s3tests.harness.ChildProcess;
 import io.octavo.s3tests.harness.Command;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;

@@ -1,24 +1,24 @@
 package io.octavo.s3tests.cluster;
 
-import static org.awaitility.Awaitility.await;
-import io.octavo.s3tests.harness.Store;
-import io.octavo.s3tests.wire.BrowserSession;
 import static io.octavo.s3tests.cluster.Stock.patiently;
 import static io.octavo.s3tests.harness.Content.KIB;
 import static io.octavo.s3tests.harness.Content.MIB;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.octavo.s3tests.harness.ChildProcess;
 import io.octavo.s3tests.harness.Command;
 import io.octavo.s3tests.harness.Content;
 import io.octavo.s3tests.harness.Endpoint;
 import io.octavo.s3tests.harness.Server;
+import io.octavo.s3tests.harness.Store;
 import io.octavo.s3tests.harness.TestBucket;
 import io.octavo.s3tests.harness.TestUpload;
 import io.octavo.s3tests.nodes.Cluster;
 import io.octavo.s3tests.nodes.ClusterStatus;
 import io.octavo.s3tests.nodes.Node;
 import io.octavo.s3tests.wire.Admin;
+import io.octavo.s3tests.wire.BrowserSession;
 import io.octavo.s3tests.wire.RawConnection;
 import io.octavo.s3tests.wire.RawRequest;
 import java.io.IOException;
@@ -156,12 +156,16 @@ class FourNodesTest {
     @Test
     void oneNodesAdminApiServesAnothersSessionAndReachesItsDisks() throws IOException {
         Node other = nodes.get(1);
-        Admin here = new Admin(nodes.getFirst().endpoint(), nodes.getFirst().server().admin());
+        Admin here =
+                new Admin(nodes.getFirst().endpoint(), nodes.getFirst().server().admin());
         Admin there = new Admin(other.endpoint(), other.server().admin());
         BrowserSession session = BrowserSession.begin(there, Store.ROOT_KEY);
 
-        Map<String, ?> disk =
-                Map.of("node", Integer.valueOf(healthy.idOf(other)), "path", other.store().disk(0).toString());
+        Map<String, ?> disk = Map.of(
+                "node",
+                Integer.valueOf(healthy.idOf(other)),
+                "path",
+                other.store().disk(0).toString());
         assertThat(session.send(here.request("disks/add", disk)).expect(409).text())
                 .contains("is a disk of the store already");
         assertThat(session.send(here.request("disks/drain", disk)).expect(409).text())

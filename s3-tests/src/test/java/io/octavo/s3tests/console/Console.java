@@ -1,7 +1,5 @@
 package io.octavo.s3tests.console;
 
-import java.util.Base64;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,8 +10,10 @@ import io.octavo.s3tests.harness.ChildProcess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -171,7 +171,8 @@ final class Console {
     /** Saves what the window shows under {@code target/screenshots}. */
     void photograph(String name) throws IOException {
         awaitTrue("!document.querySelector('[aria-busy]') && !document.body.innerText.includes('Loading')");
-        String png = browser.send("Page.captureScreenshot", Map.of()).path("data").asText();
+        String png =
+                browser.send("Page.captureScreenshot", Map.of()).path("data").asText();
         Files.write(
                 Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
                 Base64.getDecoder().decode(png));

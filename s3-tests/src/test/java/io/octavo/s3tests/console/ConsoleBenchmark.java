@@ -50,7 +50,12 @@ class ConsoleBenchmark {
                 compare(browser, "the folder of all keys, as one row", "", "", 1);
                 compare(browser, "its first page", "?folder=all/", "?folder=all/", 100);
                 compare(browser, "a search near its end", searchNearTheEnd(few), searchNearTheEnd(many), 100);
-                compare(browser, "its first page of versions", "?folder=all/&versions=1", "?folder=all/&versions=1", 100);
+                compare(
+                        browser,
+                        "its first page of versions",
+                        "?folder=all/&versions=1",
+                        "?folder=all/&versions=1",
+                        100);
             }
         }
     }
@@ -87,8 +92,7 @@ class ConsoleBenchmark {
                   history.replaceState(null, '', '%s');
                   dispatchEvent(new Event('hashchange'));
                 })""".formatted(page);
-        String[] result = browser.send(
-                        "Runtime.evaluate", Map.of("expression", script, "awaitPromise", true))
+        String[] result = browser.send("Runtime.evaluate", Map.of("expression", script, "awaitPromise", true))
                 .at("/result/value")
                 .asText()
                 .split(" ", -1);
@@ -104,7 +108,8 @@ class ConsoleBenchmark {
     private static int fill(Server server, String name, int keysMax, BooleanSupplier goOn)
             throws InterruptedException, ExecutionException {
         TestBucket bucket = TestBucket.create(server.s3(), name);
-        String open = "'Effect':'Allow','Principal':'*','Action':'s3:PutObject','Resource':'arn:aws:s3:::" + name + "/*'";
+        String open =
+                "'Effect':'Allow','Principal':'*','Action':'s3:PutObject','Resource':'arn:aws:s3:::" + name + "/*'";
         server.s3().putBucketPolicy(b -> b.bucket(name).policy(Admin.policy(open)));
         AtomicInteger next = new AtomicInteger();
         Callable<Integer> writer = () -> {
@@ -125,8 +130,8 @@ class ConsoleBenchmark {
         };
         int keys = 0;
         try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
-            for (Future<Integer> written :
-                    threads.invokeAll(Stream.generate(() -> writer).limit(WRITERS).toList())) {
+            for (Future<Integer> written : threads.invokeAll(
+                    Stream.generate(() -> writer).limit(WRITERS).toList())) {
                 keys += written.get();
             }
         }

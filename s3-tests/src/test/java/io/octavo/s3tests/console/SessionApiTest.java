@@ -35,7 +35,9 @@ class SessionApiTest extends SharedServerTest {
         session.send(call("user/list")).expect(200);
         call("user/list").header("cookie", session.cookie()).send().expect(403);
         call("user/list").header(TOKEN, session.token()).send().expect(401);
-        new BrowserSession(session.cookie(), other.token()).send(call("user/list")).expect(401);
+        new BrowserSession(session.cookie(), other.token())
+                .send(call("user/list"))
+                .expect(401);
         s3("PUT", bucket.path("key")).header("cookie", session.cookie()).send().expect(401);
         s3("DELETE", bucket.path("key") + "?" + TOKEN + "=" + session.token())
                 .header("cookie", session.cookie())

@@ -73,6 +73,23 @@ abstract class SettingFlows extends Flows {
     }
 
     @Test
+    void aVerifiedBucketShowsItsObjectsHashes() throws IOException {
+        open("/settings");
+        console.awaitTrue("!document.body.innerText.includes('Loading')");
+        console.clickIn("Verified streaming", "Turn on");
+        save("Turn on", "Turn off");
+
+        String hash = bucket.put("key", new byte[1])
+                .sdkHttpResponse()
+                .firstMatchingHeader("x-octavo-blake3")
+                .orElseThrow();
+        open("");
+        console.click("key");
+        console.awaitText(hash);
+        console.press("Escape");
+    }
+
+    @Test
     void aUserSeesOnlyWhatItsPolicyAllowsUntilItsKeyIsRevoked() throws IOException {
         Admin admin = new Admin(server.endpoint(), server.admin());
         TestBucket hidden = TestBucket.create(server.s3(), bucket.name() + "-hidden");

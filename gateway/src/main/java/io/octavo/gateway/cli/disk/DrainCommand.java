@@ -1,7 +1,7 @@
 package io.octavo.gateway.cli.disk;
 
-import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.admin.DiskCalls;
+import io.octavo.gateway.admin.StatusReport;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.octavo.gateway.cli.disk;
 
-import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.admin.DiskCalls;
+import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.command.Consent;
 import java.nio.file.Path;
 import java.util.Map;
@@ -44,6 +44,7 @@ final class ReplaceCommand extends LayoutCommand {
         } else if (absolute(newcomer).equals(absolute(old))) {
             consent.require("This gives up the disk that was at " + absolute(old) + ", even if it returns.");
         }
-        return server.call(DiskCalls.REPLACE, new DiskCalls.Replacement(absolute(old), absolute(newcomer), format, null));
+        return server.call(
+                DiskCalls.REPLACE, new DiskCalls.Replacement(absolute(old), absolute(newcomer), format, null));
     }
 }
