@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class MembershipTest extends OwnClusterTest {
     @Test
     void aLoneNodeWithDataGrowsToFourAndIsThenNotMissed() throws IOException {
-        Node first = cluster.newNode(2);
+        Node first = cluster.newNode(3);
         first.launch(first.serveAlone());
         first.server();
         Stock stock = Stock.create(first);

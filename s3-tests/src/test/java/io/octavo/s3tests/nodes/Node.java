@@ -151,10 +151,12 @@ public final class Node {
         Folders.empty(store.disk(index));
     }
 
-    /** Empties the state folder, which is by default on a disk. */
+    /** Empties the state folder, which is by default on a disk. A node has none until it has had a tablet or a vote. */
     public void wipeState() throws IOException {
-        logs.note(name + " loses " + stateFolder());
-        Folders.empty(stateFolder());
+        for (Path folder : stateFolders()) {
+            logs.note(name + " loses " + folder);
+            Folders.empty(folder);
+        }
     }
 
     /** Empties every disk, and with them the state folder. */
@@ -165,7 +167,7 @@ public final class Node {
     }
 
     public int diskUnderState() {
-        return store.disks().indexOf(stateFolder().getParent());
+        return store.disks().indexOf(stateFolders().getFirst().getParent());
     }
 
     @Override
@@ -201,12 +203,11 @@ public final class Node {
         }
     }
 
-    private Path stateFolder() {
+    private List<Path> stateFolders() {
         return store.disks().stream()
                 .map(disk -> disk.resolve("octavo-state"))
                 .filter(Files::isDirectory)
-                .findFirst()
-                .orElseThrow(() -> new AssertionError(name + " has no state folder on a disk"));
+                .toList();
     }
 
     private String at(int port) {
