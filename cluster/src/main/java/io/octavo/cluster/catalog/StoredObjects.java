@@ -40,6 +40,17 @@ public interface StoredObjects {
     /** The stored tree of a version, in the place of its bytes. Empty if its hash is not known, or it has been replaced. */
     Optional<Download> openTree(ObjectName name, ObjectInfo version);
 
+    /** The object to which bytes could be appended at this offset now, or none if they would make one. Else it refuses. */
+    Optional<ObjectInfo> findToAppend(ObjectName name, long offset, Condition condition);
+
+    /**
+     * Adds the bytes of a {@link #draft} to the end of an object, if the condition and the bucket's rules allow it at that
+     * moment. Refuses with {@code WRONG_OFFSET} or {@code OBJECT_CHANGED} if it no longer has the bytes that were seen.
+     *
+     * @param digests of the whole object afterwards, with an ETag that ends in {@code -N}
+     */
+    ObjectInfo append(Draft draft, ObjectInfo seen, Digests digests, Condition condition);
+
     /** Gives up a version's tree, and has it built again in the background. */
     void rebuildTree(ObjectName name, ObjectInfo version);
 

@@ -20,6 +20,7 @@ import io.octavo.cluster.request.TreeRequests;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
+import java.time.Instant;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -123,7 +124,7 @@ final class HashingDraft implements Draft {
     }
 
     private boolean commitTree(ObjectInfo object, Bytes id, Hash root) {
-        TreeJob job = new TreeJob(data.name(), object.version().id(), id, object.size(), Frontier.START);
+        TreeJob job = new TreeJob(data.name(), object.version().id(), id, object.size(), Frontier.START, Instant.EPOCH);
         try {
             if (borrowed == null) {
                 tree.write(builder.takeTree());

@@ -14,6 +14,7 @@ import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.request.AppendRequests;
 import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.request.TreeRequests;
 import io.octavo.cluster.version.Amendment;
@@ -66,6 +67,17 @@ record ObjectClient(DataPath path) implements StoredObjects {
     @Override
     public Optional<Download> openTree(ObjectName name, ObjectInfo version) {
         return BlobDownload.openTree(path, name, version);
+    }
+
+    @Override
+    public Optional<ObjectInfo> findToAppend(ObjectName name, long offset, Condition condition) {
+        return path.tablets().call(new AppendRequests.Inspect(name, offset, condition));
+    }
+
+    @Override
+    public ObjectInfo append(Draft draft, ObjectInfo seen, Digests digests, Condition condition) {
+        BlobDraft own = (BlobDraft) draft;
+        return own.commit(content -> new AppendRequests.Append(own.name(), seen, content, digests, condition));
     }
 
     @Override

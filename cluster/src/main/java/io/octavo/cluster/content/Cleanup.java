@@ -83,7 +83,7 @@ final class Cleanup {
         Pages.Page page = Pages.find(change.rows(), sequence, 0)
                 .orElseThrow(() -> new StorageException(Fault.LOST, sequence + " has no pages"));
         page.spans().forEach(span -> release(change, span));
-        Pages.remove(change.rows(), sequence, page);
+        Pages.remove(change.rows(), sequence.id(), page);
         if (page.end() == sequence.length()) {
             change.rows().remove(marker.key());
         }

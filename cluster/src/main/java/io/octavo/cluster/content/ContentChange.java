@@ -12,6 +12,7 @@ import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A change of a tablet that can take over, join and discard contents. */
@@ -23,12 +24,14 @@ public final class ContentChange {
     private final @Nullable Borrowing borrowing;
     private final BlobStore blobs;
     private final Runnable onHole;
+    private final Runnable onTail;
 
-    ContentChange(Transaction rows, @Nullable Borrowing borrowing, BlobStore blobs, Runnable onHole) {
+    ContentChange(Transaction rows, @Nullable Borrowing borrowing, BlobStore blobs, Runnable onHole, Runnable onTail) {
         this.blobs = blobs;
         this.rows = rows;
         this.borrowing = borrowing;
         this.onHole = onHole;
+        this.onTail = onTail;
     }
 
     public Transaction rows() {
@@ -54,10 +57,18 @@ public final class ContentChange {
 
     /** Makes one content of the spans of several, which give them up. */
     public List<Span> join(List<Span> spans) {
-        // A reader resolves a sequence late and everything else at once, so a sequence never has siblings in a row.
-        boolean fits = spans.size() == 1
-                || (spans.size() <= INLINE_SPANS_MAX && spans.stream().noneMatch(Span.Sequence.class::isInstance));
-        return fits ? spans : List.of(Pages.write(rows, spans));
+        return fitRow(spans) ? spans : List.of(Pages.write(rows, spans));
+    }
+
+    /** As {@link #join} of two contents, at a cost that does not depend on how often the first has been appended to. */
+    public List<Span> append(List<Span> content, List<Span> more) {
+        if (content.size() == 1 && content.getFirst() instanceof Span.Sequence sequence) {
+            onTail.run();
+            return List.of(Tails.extend(rows, sequence, more));
+        }
+        List<Span> both = Stream.concat(content.stream(), more.stream()).toList();
+        // Merging looks only at sequences that have a tail.
+        return content.isEmpty() || fitRow(both) ? join(both) : append(List.of(Pages.write(rows, content)), more);
     }
 
     /** Marks a content that no row keeps any more. The cost does not depend on its size. */
@@ -101,5 +112,11 @@ public final class ContentChange {
             throw new StorageException(Fault.UNAVAILABLE, "the upload's reservation has lapsed");
         }
         return extents;
+    }
+
+    /** A reader resolves a sequence late and everything else at once, so a sequence never has siblings in a row. */
+    private static boolean fitRow(List<Span> spans) {
+        return spans.size() == 1
+                || (spans.size() <= INLINE_SPANS_MAX && spans.stream().noneMatch(Span.Sequence.class::isInstance));
     }
 }

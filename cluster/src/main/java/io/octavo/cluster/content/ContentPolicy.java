@@ -7,8 +7,8 @@ import java.time.Duration;
  *
  * @param mixedBlobBytes Flush starts as soon as it can fill a blob of this size
  * @param freshBytesMax small writes wait while this much is unflushed
- * @param flushInterval how long a smaller amount may stay in the fresh layer
- * @param reclaimInterval how often Cleanup, Compaction and the collector look for work when they found none
+ * @param flushInterval how long a smaller amount may stay in the fresh layer; appends are merged after half of it
+ * @param reclaimInterval how often Cleanup, Compaction, Merging and the collector look for work when they found none
  */
 public record ContentPolicy(int mixedBlobBytes, long freshBytesMax, Duration flushInterval, Duration reclaimInterval) {
     public static final ContentPolicy DEFAULT =

@@ -18,6 +18,9 @@ import java.util.List;
 public final class ContentRead {
     private static final int SLICES_MAX = 64;
 
+    /** No span of this length or more leaves its blob while its content lives. */
+    private static final int SETTLED_BYTES = MixedBlob.BYTES_MAX / Merge.LARGE_SHARE_INVERSE;
+
     private final Rows rows;
     private final Tablet tablet;
     private final Holds holds;
@@ -50,7 +53,7 @@ public final class ContentRead {
 
     /**
      * The first slices of a range of a sequence: at least one, and a bounded number. A hold that is opened anew may come too
-     * late, but pages and blobs never change, so the reader gets the right bytes or an error.
+     * late, but neither a blob nor a byte of a sequence ever changes, so the reader gets the right bytes or an error.
      */
     public Resolved resolve(Serial known, Span.Sequence sequence, long from, long to) {
         boolean isHeld = holds.isOpen(known);
@@ -65,12 +68,10 @@ public final class ContentRead {
         }
         Serial hold = isHeld ? known : holds.open();
         holds.add(hold, sequence);
-        // The sequence keeps its extents alive, but Compaction may move its pieces out of the blobs named here.
+        // The sequence keeps its bytes alive, but Compaction and Merging may move small spans out of these blobs.
         hold(
                 hold,
-                slices.stream()
-                        .filter(slice -> slice.length() <= ContentTablet.PIECE_BYTES_MAX)
-                        .toList());
+                slices.stream().filter(slice -> slice.length() < SETTLED_BYTES).toList());
         return new Resolved(hold, slices);
     }
 
@@ -90,6 +91,19 @@ public final class ContentRead {
             }
         }
         return lost;
+    }
+
+    /** Opens any number of pieces and extents, always with a hold. */
+    Opened openAll(List<Span> spans) {
+        List<Slice> slices = new ArrayList<>(spans.size());
+        for (Span span : spans) {
+            List<Slice> one = new ArrayList<>(1);
+            collect(List.of(span), 0, span.length(), one);
+            slices.addAll(one);
+        }
+        Serial hold = holds.open();
+        hold(hold, slices);
+        return new Opened(slices, null, hold);
     }
 
     private boolean mayBeLost(BlobId blob, List<TabletId> ownersWithLosses) {

@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,7 @@ public final class ContentTablet {
     public static final Duration RENEWAL_INTERVAL = Duration.ofSeconds(15);
 
     /** The tables that grow with the size of objects. */
-    public static final List<Character> BULKY_TABLES = List.of(Pages.TABLE, Tags.LIVE);
+    public static final List<Character> BULKY_TABLES = List.of(Tails.TABLE, Pages.TABLE, Tags.LIVE);
 
     private final Tablet tablet;
     private final BlobStore blobs;
@@ -49,6 +50,7 @@ public final class ContentTablet {
     private final ReservationPool reservations;
     private final Holds holds;
     private final AtomicBoolean compactionDue = new AtomicBoolean(true);
+    private final AtomicBoolean anyTails = new AtomicBoolean(true);
     private final Headroom headroom;
     private final Flush flush;
     private final BlobOwner owner;
@@ -70,11 +72,14 @@ public final class ContentTablet {
         Progress markers = background.progress(Progress.Unit.ITEMS);
         Progress addresses = background.progress(Progress.Unit.BYTES);
         Progress deadBlobs = background.progress(Progress.Unit.ITEMS);
+        Progress appends = background.progress(Progress.Unit.ITEMS);
+        Merging merging = new Merging(this, blobs, policy, anyTails, appends);
         Compaction compaction = new Compaction(this, tablet, blobs, scheduler, policy, compactionDue, addresses);
         tablet.runWhileServing(List.of(
                 flush.routine(),
                 background.routine("Cleanup" + of, pause, markers, new Cleanup(this, tablet, holds, markers)::step),
                 background.routine("Compaction" + of, pause, addresses, compaction::step),
+                background.routine("Merging the appends" + of, pause, appends, merging::step),
                 background.routine("Collector" + of, pause, deadBlobs, new Collector(tablet, blobs, deadBlobs)::step),
                 new Routine("Lapsing the transfers" + of, scheduler, Silences.LOOK_INTERVAL, this::lapseSilent)));
     }
@@ -200,10 +205,19 @@ public final class ContentTablet {
     /** Stores a mixed blob, then commits it together with the rest of a change. */
     CompletableFuture<Boolean> storeMixed(
             Bytes bytes, TabletId origin, List<AddressRange> ranges, Consumer<ContentChange> rest) {
+        return storeBlob(bytes, (change, whole) -> {
+            rest.accept(change);
+            new MixedBlob(origin, whole.blob(), ranges).put(change.rows());
+            compactionDue.set(true);
+        });
+    }
+
+    /** Stores a blob, then commits a change that takes over its one tag. */
+    CompletableFuture<Boolean> storeBlob(Bytes bytes, BiConsumer<ContentChange, Span.Extent> taker) {
         GroupId group = blobs.chooseGroup();
         // A put that fails takes room in the journal, and this one would be tried again and again.
         if (!blobs.fits(group, bytes.length())) {
-            return failedFuture(new StorageException(Fault.FULL, "the disks have no room for a mixed blob"));
+            return failedFuture(new StorageException(Fault.FULL, "the disks have no room to pack small writes"));
         }
         return reserve()
                 .thenComposeAsync(
@@ -211,10 +225,8 @@ public final class ContentTablet {
                             BlobRef blob = new BlobRef(reservation.blob(0, bytes.length()), group);
                             return blobs.put(blob, bytes)
                                     .thenCompose(_ -> change(change -> {
-                                        rest.accept(change);
                                         change.tag(reservation, List.of(new Slice.Stored(blob, 0, bytes.length())));
-                                        new MixedBlob(origin, blob.id(), ranges).put(change.rows());
-                                        compactionDue.set(true);
+                                        taker.accept(change, new Span.Extent(blob.id(), 0, bytes.length()));
                                         return true;
                                     }))
                                     .exceptionallyCompose(failure -> abandon(reservation.position(), List.of(blob))
@@ -232,7 +244,7 @@ public final class ContentTablet {
     }
 
     private ContentChange changeOf(Transaction rows, @Nullable Borrowing borrowing) {
-        return new ContentChange(rows, borrowing, blobs, () -> compactionDue.set(true));
+        return new ContentChange(rows, borrowing, blobs, () -> compactionDue.set(true), () -> anyTails.set(true));
     }
 
     private CompletableFuture<Boolean> lapseSilent() {

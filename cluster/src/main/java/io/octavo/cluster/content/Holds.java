@@ -56,11 +56,11 @@ final class Holds {
         return holders.containsKey(subject(span));
     }
 
-    /** Any extent of a blob stands for the blob. */
+    /** Any extent of a blob stands for the blob, and a sequence for all that it may grow into. */
     private static Record subject(Span span) {
         return switch (span) {
             case Span.Extent extent -> extent.blob();
-            case Span.Sequence sequence -> sequence;
+            case Span.Sequence sequence -> sequence.id();
             case Span.Piece piece -> piece;
         };
     }

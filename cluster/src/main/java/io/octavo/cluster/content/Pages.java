@@ -17,8 +17,12 @@ final class Pages {
 
     private Pages() {}
 
-    /** Consecutive spans of a sequence, which end at an offset in it. */
-    record Page(long end, List<Span> spans) {
+    /**
+     * Consecutive spans of a sequence, which end at an offset in it.
+     *
+     * @param inTail whether they are still rows of {@link Tails}
+     */
+    record Page(long end, List<Span> spans, boolean inTail) {
         long start() {
             return end - Span.totalLength(spans);
         }
@@ -26,30 +30,59 @@ final class Pages {
 
     static Span.Sequence write(Transaction change, List<Span> spans) {
         Serial id = change.nextSerial();
-        long end = 0;
+        return new Span.Sequence(id, write(change, id, 0, spans));
+    }
+
+    /** Writes the spans from an offset on, and returns where they end. */
+    static long write(Transaction change, Serial id, long start, List<Span> spans) {
+        long end = start;
         for (int first = 0; first < spans.size(); first += SPANS_MAX) {
             List<Span> page = spans.subList(first, Math.min(spans.size(), first + SPANS_MAX));
             end += Span.totalLength(page);
             change.put(key(id, end), RowFormat.value(out -> out.list(page, Span::encode)));
         }
-        return new Span.Sequence(id, end);
+        return end;
     }
 
-    /** The first page that ends after an offset. */
+    /** The first page that ends after an offset, or else as much of the tail. */
     static Optional<Page> find(Rows rows, Span.Sequence sequence, long offset) {
-        try (Cursor pages = rows.scan(key(sequence.id(), offset + 1), key(sequence.id(), Long.MAX_VALUE))) {
+        return findWritten(rows, sequence.id(), offset).or(() -> {
+            List<Tails.Entry> tail = Tails.list(rows, sequence.id(), offset, SPANS_MAX);
+            return tail.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new Page(
+                            tail.getLast().end(),
+                            tail.stream().map(Tails.Entry::span).toList(),
+                            true));
+        });
+    }
+
+    /** One without spans, if Cleanup has taken it. */
+    static Page endingAt(Rows rows, Serial id, long end) {
+        return new Page(
+                end,
+                RowFormat.find(rows, key(id, end), in -> in.list(Span::decode)).orElse(List.of()),
+                false);
+    }
+
+    private static Optional<Page> findWritten(Rows rows, Serial id, long offset) {
+        try (Cursor pages = rows.scan(key(id, offset + 1), key(id, Long.MAX_VALUE))) {
             if (!pages.valid()) {
                 return Optional.empty();
             }
             Decoder key = RowFormat.readKey(pages.key());
             Serial.decode(key);
             return Optional.of(
-                    new Page(key.u64(), RowFormat.readValue(pages.value()).list(Span::decode)));
+                    new Page(key.u64(), RowFormat.readValue(pages.value()).list(Span::decode), false));
         }
     }
 
-    static void remove(Transaction change, Span.Sequence sequence, Page page) {
-        change.remove(key(sequence.id(), page.end));
+    static void remove(Transaction change, Serial id, Page page) {
+        if (page.inTail) {
+            Tails.remove(change, id, page.start(), page.spans);
+        } else {
+            change.remove(key(id, page.end));
+        }
     }
 
     private static Bytes key(Serial id, long end) {

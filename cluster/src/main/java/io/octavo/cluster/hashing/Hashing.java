@@ -19,6 +19,7 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -113,9 +114,12 @@ public final class Hashing {
             if (work.next() != null) {
                 tasks.addFirst(() -> list(tablet, work.next()));
             }
-            work.jobs().reversed().forEach(job -> tasks.addFirst(() -> hash(job)));
+            Instant now = steps.scheduler().instant();
+            List<TreeJob> due =
+                    work.jobs().stream().filter(job -> !job.due().isAfter(now)).toList();
+            due.reversed().forEach(job -> tasks.addFirst(() -> hash(job)));
             work.backfills().forEach(backfill -> tasks.addFirst(() -> walk(backfill)));
-            bytesListed += work.jobs().stream().mapToLong(TreeJob::bytesLeft).sum();
+            bytesListed += due.stream().mapToLong(TreeJob::bytesLeft).sum();
             progress.expect(Math.max(progress.remaining(), bytesListed));
             return false;
         });

@@ -22,5 +22,13 @@ public enum Refusal {
     /** Another user has the name, the id or the email address. */
     USER_EXISTS,
     USER_OWNS_BUCKETS,
-    ACCESS_KEY_EXISTS
+    ACCESS_KEY_EXISTS,
+    /** An append does not start where its object ends. */
+    WRONG_OFFSET,
+    /** The bucket has had versioning, and so takes no appends. */
+    APPEND_TO_VERSIONS,
+    /** An encrypted object cannot take another run of frames. */
+    TOO_MANY_PARTS,
+    /** The request rests on an object that is no longer as seen, and may well succeed if it is made anew. */
+    OBJECT_CHANGED
 }

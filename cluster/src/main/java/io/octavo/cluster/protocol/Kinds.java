@@ -14,7 +14,13 @@ import java.util.stream.Stream;
 /** Every kind of request. */
 public final class Kinds {
     static final List<Kind<?, ?>> ALL = Stream.of(
-                    SystemKinds.ALL, ObjectKinds.ALL, UploadKinds.ALL, DecreeKinds.ALL, UpkeepKinds.ALL, TreeKinds.ALL)
+                    SystemKinds.ALL,
+                    ObjectKinds.ALL,
+                    UploadKinds.ALL,
+                    DecreeKinds.ALL,
+                    UpkeepKinds.ALL,
+                    TreeKinds.ALL,
+                    AppendKinds.ALL)
             .flatMap(List::stream)
             .toList();
 

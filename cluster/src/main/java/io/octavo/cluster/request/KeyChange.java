@@ -1,5 +1,7 @@
 package io.octavo.cluster.request;
 
+import static java.util.Objects.requireNonNull;
+
 import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.Span;
@@ -23,6 +25,7 @@ import io.octavo.cluster.version.BucketRules.Versioning;
 import io.octavo.cluster.version.Deletion;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +92,24 @@ final class KeyChange {
                 content);
     }
 
+    /**
+     * Adds bytes to the current object, which from then on counts as one part.
+     *
+     * @param more asked for once nothing can refuse any more
+     */
+    ObjectInfo append(long bytes, Digests digests, Attributes attributes, Supplier<List<Span>> more) {
+        Row row = requireNonNull(latest);
+        usage.plus(0, bytes).put(rows, name.bucket());
+        dropCompanions(row);
+        ObjectInfo info = new ObjectInfo(
+                row.version(), row.info().size() + bytes, rows.now(), digests, attributes, null, 0, null);
+        if (usage.rules().verified() && TreeRows.canHave(info)) {
+            info = TreeRows.enqueueAfterAppend(rows, name, info);
+        }
+        ObjectRows.write(rows, name, new Row(null, info, change.append(row.content(), more.get())));
+        return info;
+    }
+
     /** Whether a deletion would remove no version. */
     boolean onlyAddsMarker(Deletion deletion) {
         return deletion.version() == null
@@ -123,12 +144,29 @@ final class KeyChange {
             throw new RefusedException(Refusal.NO_SUCH_KEY);
         }
         ObjectInfo info = row.info();
-        if (info.modified().equals(seen.modified())
-                && info.digests().equals(seen.digests())
-                && info.attributes().owner().equals(seen.attributes().owner())) {
+        if (info.attributes().owner().equals(seen.attributes().owner())
+                && ((info.modified().equals(seen.modified()) && info.digests().equals(seen.digests()))
+                        || hasGrown(seen, info))) {
             ObjectInfo amended = info.with(amended(info.attributes(), amendment));
             ObjectRows.write(rows, name, new Row(row.superseded(), amended, row.content()));
         }
+    }
+
+    /**
+     * An append keeps an earlier amendment, so one that comes after it must not be dropped. Nothing tells for sure that the
+     * object is still the same, so the amendment needs it to have the tags and the grants for which it was allowed.
+     */
+    private static boolean hasGrown(ObjectInfo seen, ObjectInfo now) {
+        boolean mayBeAppended = now.size() > seen.size()
+                && now.partCount() == 0
+                && now.digests().etag().contains("-");
+        if (mayBeAppended
+                && !(now.attributes().tags().equals(seen.attributes().tags())
+                        && Objects.equals(
+                                now.attributes().grants(), seen.attributes().grants()))) {
+            throw new RefusedException(Refusal.OBJECT_CHANGED);
+        }
+        return mayBeAppended;
     }
 
     private Attributes amended(Attributes attributes, Amendment amendment) {
@@ -216,8 +254,13 @@ final class KeyChange {
 
     private void destroy(Row row) {
         change.discard(row.content());
-        TreeRows.drop(change, name, row.info());
         ObjectRows.erase(rows, name, row);
+        dropCompanions(row);
+    }
+
+    /** The rows that describe a version's bytes: its tree and its list of parts. */
+    private void dropCompanions(Row row) {
+        TreeRows.drop(change, name, row.info());
         String uploadId = row.info().uploadId();
         if (uploadId != null) {
             rows.remove(ObjectRows.partListKey(name, uploadId));
@@ -230,7 +273,7 @@ final class KeyChange {
         }
     }
 
-    private static void check(Condition condition, Row row) {
+    static void check(Condition condition, Row row) {
         String etag = row.info().digests().etag();
         boolean holds = switch (condition) {
             case Condition.None _ -> true;

@@ -10,21 +10,28 @@ import io.octavo.cluster.model.VersionId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
+import java.time.Instant;
 
-/** A version whose tree is still to be built, and how far that has come. */
-public record TreeJob(ObjectName name, VersionId version, Bytes id, long size, Frontier frontier) {
+/**
+ * A version whose tree is still to be built, and how far that has come.
+ *
+ * @param due no step is taken before this
+ */
+public record TreeJob(ObjectName name, VersionId version, Bytes id, long size, Frontier frontier, Instant due) {
     public static TreeJob decode(Decoder in) {
         return new TreeJob(
                 new ObjectName(new BucketId(in.varint()), in.string()),
                 new VersionId(in.u64()),
                 in.bytes(),
                 in.varint(),
-                Frontier.decode(in));
+                Frontier.decode(in),
+                Instant.ofEpochMilli(in.varint()));
     }
 
     public void encode(Encoder out) {
         out.varint(name.bucket().value()).string(name.key()).u64(version.stamp());
         frontier.encode(out.bytes(id).varint(size));
+        out.varint(due.toEpochMilli());
     }
 
     /** Whether this is the version that it is about, and that still waits for it. */
@@ -41,6 +48,6 @@ public record TreeJob(ObjectName name, VersionId version, Bytes id, long size, F
     }
 
     TreeJob at(Frontier reached) {
-        return new TreeJob(name, version, id, size, reached);
+        return new TreeJob(name, version, id, size, reached, due);
     }
 }

@@ -17,6 +17,7 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.table.Rows;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,6 +31,9 @@ final class TreeRows {
 
     /** So many spans of a job become one, and so many of those again, which bounds both its row and their nesting. */
     private static final int SPANS_TO_JOIN = 16;
+
+    /** Each append has its object hashed anew, once that has rested for a second and for as long as this pace would take. */
+    private static final long REHASHED_BYTES_A_MILLI = 32 << 10;
 
     private TreeRows() {}
 
@@ -52,8 +56,18 @@ final class TreeRows {
 
     /** Returns the version as its row must now be written. */
     static ObjectInfo enqueue(Transaction rows, ObjectName name, ObjectInfo version) {
+        return enqueue(rows, name, version, Instant.EPOCH);
+    }
+
+    /** The wait keeps a log that grows all day from keeping a thread and the disks busy all day. */
+    static ObjectInfo enqueueAfterAppend(Transaction rows, ObjectName name, ObjectInfo version) {
+        return enqueue(
+                rows, name, version, rows.now().plusSeconds(1).plusMillis(version.size() / REHASHED_BYTES_A_MILLI));
+    }
+
+    private static ObjectInfo enqueue(Transaction rows, ObjectName name, ObjectInfo version, Instant due) {
         Bytes id = rows.nextSerial().encode(new Encoder()).finish();
-        TreeJob job = new TreeJob(name, version.version().id(), id, version.size(), Frontier.START);
+        TreeJob job = new TreeJob(name, version.version().id(), id, version.size(), Frontier.START, due);
         rows.put(key(JOBS, name, version), RowFormat.value(new JobRow(job, 0, List.of())::encode));
         return version.with(new Verity.Pending(id));
     }

@@ -5,6 +5,7 @@ import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * How the bytes of an object or an upload are encrypted.
@@ -16,6 +17,9 @@ public record Encryption(Scheme scheme, String masterKey, Bytes wrappedKey, List
     /** The number under which bytes that are no upload part are encrypted. */
     public static final int WHOLE_OBJECT = 0;
 
+    /** As many as a multipart upload can make. The object's row lists them all. */
+    public static final int RUNS_MAX = 10_000;
+
     /** Who keeps the key. The constants' names are stored. */
     public enum Scheme {
         S3,
@@ -23,7 +27,7 @@ public record Encryption(Scheme scheme, String masterKey, Bytes wrappedKey, List
         CUSTOMER
     }
 
-    /** Upload parts with consecutive numbers and one size, which is that of their plain bytes. */
+    /** Upload parts or appends with consecutive numbers and one size, which is that of their plain bytes. */
     public record Run(int firstNumber, int count, long size) {}
 
     public static Encryption decode(Decoder in) {
@@ -53,6 +57,19 @@ public record Encryption(Scheme scheme, String masterKey, Bytes wrappedKey, List
             }
         }
         return new Encryption(scheme, masterKey, wrappedKey, List.copyOf(joined));
+    }
+
+    /** The number under which an append to the object is encrypted. */
+    public int nextNumber() {
+        return runs.getLast().firstNumber + runs.getLast().count;
+    }
+
+    /** With an append of so many plain bytes. Empty if there is no room for it. */
+    public Optional<Encryption> followedBy(long size) {
+        List<Run> all = new ArrayList<>(runs);
+        all.add(new Run(nextNumber(), 1, size));
+        return Optional.of(covering(all))
+                .filter(longer -> longer.runs.size() <= RUNS_MAX && nextNumber() < Integer.MAX_VALUE);
     }
 
     public long plainLength() {

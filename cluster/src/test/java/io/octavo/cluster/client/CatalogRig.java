@@ -127,6 +127,21 @@ final class CatalogRig implements AutoCloseable {
         }
     }
 
+    ObjectInfo append(String key, long offset, Bytes bytes) {
+        return objects()
+                .findToAppend(name(key), offset, Condition.NONE)
+                .map(seen -> append(key, seen, bytes, Condition.NONE))
+                .orElseGet(() -> put(key, bytes, new Condition.Absent()));
+    }
+
+    ObjectInfo append(String key, ObjectInfo seen, Bytes bytes, Condition condition) {
+        try (Draft draft = objects().draft(name(key), bytes.length())) {
+            draft.write(bytes);
+            return objects()
+                    .append(draft, seen, new Digests(digests(bytes).etag() + "-" + seen.size(), null), condition);
+        }
+    }
+
     void delete(String key) {
         deleteAll(List.of(key));
     }

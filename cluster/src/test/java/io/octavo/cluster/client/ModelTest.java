@@ -58,7 +58,7 @@ class ModelTest {
                     .containsExactlyElementsOf(model.keySet());
             model.forEach((key, bytes) -> assertThat(rig.get(key)).contains(bytes));
             if (trees != null) {
-                trees.hashAll();
+                model.keySet().forEach(trees::awaitHash);
                 model.forEach((key, bytes) -> trees.assertProves(key, null, bytes, random.nextInt(bytes.length() + 1)));
                 rig.deleteAll(List.copyOf(model.keySet()));
                 trees.awaitNoLiveBlob();
@@ -69,7 +69,9 @@ class ModelTest {
     private void operate(String key) {
         int choice = random.nextInt(100);
         Map.Entry<String, Bytes> existing = model.ceilingEntry("key" + random.nextInt(40));
-        if (choice < 45 || existing == null) {
+        if (choice < 12) {
+            appendSome(key);
+        } else if (choice < 45 || existing == null) {
             model.put(key, someBytes());
             if (trees == null) {
                 rig.put(key, model.get(key));
@@ -95,6 +97,15 @@ class ModelTest {
         } else {
             assertThat(rig.get(key)).isEqualTo(Optional.ofNullable(model.get(key)));
             checkRange(existing.getKey(), existing.getValue());
+        }
+    }
+
+    private void appendSome(String key) {
+        for (int left = 1 + random.nextInt(6); left > 0; left--) {
+            Bytes before = model.getOrDefault(key, Bytes.EMPTY);
+            Bytes more = randomBytes(random, 1 + SIZES[random.nextInt(random.nextInt(20) == 0 ? SIZES.length : 6)]);
+            rig.append(key, before.length(), more);
+            model.put(key, Bytes.concat(List.of(before, more)));
         }
     }
 

@@ -74,6 +74,17 @@ record Trees(CatalogRig rig) {
         Futures.await(Futures.repeat(hashing(64 * GROUP)::step));
     }
 
+    /** An object that has been appended to is hashed only once it has rested. */
+    void awaitHash(String key) {
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(20))
+                .atMost(Duration.ofMinutes(1))
+                .until(() -> {
+                    hashAll();
+                    return verityOf(key) instanceof Verity.Known;
+                });
+    }
+
     /** The disks may hold more: a restart can leave an orphan of Flush, and the rig has no sweep. */
     void awaitNoLiveBlob() {
         await().pollInterval(Duration.ofMillis(20))

@@ -54,7 +54,8 @@ class TreeRowsTest {
                 new VersionId(5),
                 Bytes.utf8("job"),
                 40_000,
-                new Frontier(32_768, List.of(HASH)));
+                new Frontier(32_768, List.of(HASH)),
+                Instant.ofEpochMilli(3));
 
         check("pending", version.with(new Verity.Pending(job.id())), ObjectInfo::encode, ObjectInfo::decode);
         check("known", version.with(new Verity.Known(HASH)), ObjectInfo::encode, ObjectInfo::decode);

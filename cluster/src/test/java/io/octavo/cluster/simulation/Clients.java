@@ -31,9 +31,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes, copies, deletes and reads objects as the catalog does, some of them slowly, and checks every answer. */
+/** Writes, appends to, copies, deletes and reads objects as the catalog does, some of them slowly, and checks every answer. */
 final class Clients {
     static final int KEYS = 8;
+
+    /** One more key, to which every write appends. */
+    private static final int LOG = KEYS;
+
     private static final Duration THINKING_MAX = Duration.ofMillis(300);
     private static final Duration DAWDLING_MAX = Duration.ofSeconds(5);
 
@@ -41,11 +45,17 @@ final class Clients {
     private record Download(Server.Running from, Opened opened, Bytes expected) {
         List<Slice> slices() {
             Span.Sequence sequence = opened.sequence();
-            return sequence == null
-                    ? opened.slices()
-                    : from.contents()
-                            .read(read -> read.resolve(opened.hold(), sequence, 0, sequence.length()))
-                            .slices();
+            List<Slice> slices = new ArrayList<>(opened.slices());
+            while (sequence != null && lengthOf(slices) < sequence.length()) {
+                slices.addAll(from.contents()
+                        .read(read -> read.resolve(opened.hold(), sequence, lengthOf(slices), sequence.length()))
+                        .slices());
+            }
+            return slices;
+        }
+
+        private static long lengthOf(List<Slice> slices) {
+            return slices.stream().mapToLong(Slice::length).sum();
         }
 
         void close() {
@@ -80,7 +90,7 @@ final class Clients {
     static void checkRows(Machine machine, Server.Running tablet, Lineage model) {
         Map<Integer, Long> lengths = new TreeMap<>();
         Lineage.Change head = tablet.contents().read(read -> {
-            IntStream.range(0, KEYS)
+            IntStream.rangeClosed(0, LOG)
                     .forEach(key ->
                             spansOf(read.rows(), key).ifPresent(spans -> lengths.put(key, Span.totalLength(spans))));
             return model.headOf(read.rows());
@@ -106,8 +116,15 @@ final class Clients {
         return blobs;
     }
 
+    boolean hasUnmergedAppends() {
+        Bytes tails = RowFormat.key('a').finish();
+        return models.keySet().stream()
+                .anyMatch(
+                        id -> server.running(id).orElseThrow().tablet().read(rows -> RowFormat.count(rows, tails) > 0));
+    }
+
     CompletableFuture<?> putSmall(Server.Running tablet, int key) {
-        Bytes content = randomBytes(1500);
+        Bytes content = randomBytes(key == LOG && machine.oneIn(2) ? 8 : 1500);
         return tablet.contents()
                 .roomFor(new NewContent.Small(content))
                 .thenCompose(_ -> commit(tablet, key, new NewContent.Small(content), content));
@@ -170,12 +187,12 @@ final class Clients {
     }
 
     private CompletableFuture<?> request(Server.Running tablet) {
-        int key = machine.random.nextInt(KEYS);
+        int key = machine.oneIn(4) ? LOG : machine.random.nextInt(KEYS);
         Duration wait = machine.oneIn(2) ? machine.upTo(DAWDLING_MAX) : Duration.ZERO;
         return switch (machine.random.nextInt(10)) {
             case 0, 1, 2 -> putSmall(tablet, key);
             case 3, 4 -> upload(tablet, key, machine.oneIn(5) ? 5 : 1, wait, machine.oneIn(6));
-            case 5 -> commit(tablet, key, null, null);
+            case 5 -> key == LOG && machine.oneIn(2) ? putSmall(tablet, key) : commit(tablet, key, null, null);
             case 6 -> open(tablet, key).map(source -> copy(source, wait)).orElseGet(Futures::done);
             default ->
                 open(tablet, key)
@@ -224,14 +241,22 @@ final class Clients {
         Lineage model = models.get(tablet.tablet().id());
         return tablet.contents()
                 .change(change -> {
-                    spansOf(change.rows(), key).ifPresent(change::discard);
+                    List<Span> old = spansOf(change.rows(), key).orElse(List.of());
+                    boolean appends = key == LOG && content != null && !old.isEmpty();
+                    if (!appends) {
+                        change.discard(old);
+                    }
                     if (content == null) {
                         change.rows().remove(rowOf(key));
                     } else {
-                        List<Span> spans = change.adopt(content);
+                        List<Span> spans = appends ? change.append(old, change.adopt(content)) : change.adopt(content);
                         change.rows().put(rowOf(key), RowFormat.value(out -> out.list(spans, Span::encode)));
                     }
-                    return model.append(change.rows(), tablet.tablet().generation(), key, bytes);
+                    Bytes all = appends
+                            ? Bytes.concat(List.of(
+                                    model.headOf(change.rows()).objects().get(key), bytes))
+                            : bytes;
+                    return model.append(change.rows(), tablet.tablet().generation(), key, all);
                 })
                 .thenAccept(model::acknowledged);
     }
@@ -239,7 +264,7 @@ final class Clients {
     private List<Download> openAll() {
         return models.keySet().stream()
                 .map(id -> server.running(id).orElseThrow())
-                .flatMap(tablet -> IntStream.range(0, KEYS).boxed().flatMap(key -> open(tablet, key).stream()))
+                .flatMap(tablet -> IntStream.rangeClosed(0, LOG).boxed().flatMap(key -> open(tablet, key).stream()))
                 .toList();
     }
 

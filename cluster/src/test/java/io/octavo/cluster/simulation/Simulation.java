@@ -122,6 +122,9 @@ final class Simulation {
         if (!store.isHealthy()) {
             return List.of("the store is not healthy: " + store.server().status());
         }
+        if (store.clients().hasUnmergedAppends()) {
+            return List.of("appends that are not merged");
+        }
         Set<BlobId> used = store.clients().blobsInUse();
         Audit audit = store.audit();
         return Stream.concat(

@@ -29,6 +29,11 @@ public final class Refusals {
             case LOCK_NEEDS_VERSIONING ->
                 S3Error.INVALID_BUCKET_STATE.exception(
                         "Object lock needs versioning, which must be enabled first and can then not be suspended.");
+            case WRONG_OFFSET -> S3Error.INVALID_WRITE_OFFSET.exception();
+            case APPEND_TO_VERSIONS ->
+                S3Error.INVALID_REQUEST.exception("Appends need a bucket that has never had versioning.");
+            case TOO_MANY_PARTS -> S3Error.TOO_MANY_PARTS.exception();
+            case OBJECT_CHANGED -> S3Error.SERVICE_UNAVAILABLE.exception("The object has just changed. Try again.");
             case NO_SUCH_USER, USER_EXISTS, USER_OWNS_BUCKETS, ACCESS_KEY_EXISTS ->
                 throw new IllegalArgumentException("no S3 operation is refused with " + refusal);
         };

@@ -51,6 +51,19 @@ public final class MultipartChecksums {
         return plan.composite() ? composite(plan.algorithm(), parts) : fullObject(plan.algorithm(), parts);
     }
 
+    /** The checksum of an object after an append. Null unless both have the same CRC of their bytes. */
+    public static @Nullable Checksum extend(@Nullable Checksum object, @Nullable Checksum added, long addedLength) {
+        if (object == null || added == null || object.parts() > 0 || object.algorithm() != added.algorithm()) {
+            return null;
+        }
+        CrcPolynomial polynomial = CrcPolynomial.of(object.algorithm());
+        return polynomial == null
+                ? null
+                : ofCrc(
+                        object.algorithm(),
+                        polynomial.concatenate(crcOf(object.value()), crcOf(added.value()), addedLength));
+    }
+
     private static Checksum composite(ChecksumAlgorithm algorithm, List<UploadPart> parts) {
         Hasher hasher = Hasher.of(algorithm);
         parts.forEach(part -> hasher.update(valueOf(part, algorithm)));
@@ -59,16 +72,23 @@ public final class MultipartChecksums {
 
     private static Checksum fullObject(ChecksumAlgorithm algorithm, List<UploadPart> parts) {
         CrcPolynomial polynomial = requireNonNull(CrcPolynomial.of(algorithm), "only CRCs can be concatenated");
-        int padding = Long.BYTES - Hasher.length(algorithm);
-        ByteBuffer number = ByteBuffer.allocate(Long.BYTES);
+
         long crc = 0;
         for (UploadPart part : parts) {
-            long partCrc =
-                    number.put(padding, valueOf(part, algorithm).toArray()).getLong(0);
-            crc = polynomial.concatenate(crc, partCrc, part.size());
+            crc = polynomial.concatenate(crc, crcOf(valueOf(part, algorithm)), part.size());
         }
-        return new Checksum(
-                algorithm, Bytes.wrap(number.putLong(0, crc).array()).sliceFrom(padding), 0);
+        return ofCrc(algorithm, crc);
+    }
+
+    private static long crcOf(Bytes value) {
+        return ByteBuffer.allocate(Long.BYTES)
+                .put(Long.BYTES - value.length(), value.toArray())
+                .getLong(0);
+    }
+
+    private static Checksum ofCrc(ChecksumAlgorithm algorithm, long crc) {
+        Bytes number = Bytes.wrap(ByteBuffer.allocate(Long.BYTES).putLong(crc).array());
+        return new Checksum(algorithm, number.sliceFrom(Long.BYTES - Hasher.length(algorithm)), 0);
     }
 
     private static Bytes valueOf(UploadPart part, ChecksumAlgorithm algorithm) {

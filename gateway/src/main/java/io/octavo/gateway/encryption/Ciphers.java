@@ -24,6 +24,9 @@ public final class Ciphers {
     /** Made when it is first needed. It serves SSE-S3, and SSE-KMS without a key id. */
     static final String BUILT_IN_KEY = "aws/s3";
 
+    /** A copy of an object with more runs of frames is written anew, which makes room for appends. */
+    private static final int SHARED_RUNS_MAX = Encryption.RUNS_MAX / 10;
+
     private final MasterKeys keyring;
     /** A key never changes or goes, so what is here cannot be stale. */
     private final Map<String, MasterKey> known = new ConcurrentHashMap<>();
@@ -89,8 +92,32 @@ public final class Ciphers {
     }
 
     /**
+     * For an append. Headers that choose must choose what the object has. Without them it keeps its key, but a bucket that
+     * encrypts by default takes no plain bytes.
+     *
+     * @param wanted what {@link #create} makes of the headers
+     */
+    public ObjectCipher forAppending(Attributes object, ObjectCipher wanted, Headers headers, Peer peer) {
+        Encryption has = object.encryption();
+        Encryption asked = wanted.encryption();
+        CustomerKey customerKey = CustomerKey.of(headers, peer);
+        boolean chooses = customerKey != null || headers.has(EncryptionHeaders.ALGORITHM);
+        boolean agrees = has == null
+                ? asked == null
+                : chooses
+                        ? asked != null
+                                && asked.scheme() == has.scheme()
+                                && asked.masterKey().equals(has.masterKey())
+                        : has.scheme() != Encryption.Scheme.CUSTOMER;
+        if (!agrees) {
+            throw S3Error.ENCRYPTION_TYPE_MISMATCH.exception();
+        }
+        return open(object, customerKey);
+    }
+
+    /**
      * The cipher under which a copy can keep its source's stored bytes, or null if they must be written anew. Between keys
-     * of the keyring only the data key is wrapped again; it encrypts nothing more. A customer who copies to change a key
+     * of the keyring only the data key is wrapped again; salts keep later appends apart. A customer who copies to change a key
      * gets a new data key too.
      */
     public @Nullable ObjectCipher forSharing(ObjectCipher source, ObjectCipher wanted) {
@@ -98,6 +125,7 @@ public final class Ciphers {
             Encryption target = to.encryption();
             return from.encryption().scheme() == Encryption.Scheme.CUSTOMER
                             || target.scheme() == Encryption.Scheme.CUSTOMER
+                            || from.encryption().runs().size() > SHARED_RUNS_MAX
                     ? null
                     : wrap(
                             target.scheme(),

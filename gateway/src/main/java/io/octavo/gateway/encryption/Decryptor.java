@@ -17,6 +17,11 @@ final class Decryptor {
     private int filled;
     private Frame frame;
 
+    // The run in which the last frame was found, and where that starts. An object may have a run for each frame.
+    private int runIndex;
+    private long plainStart;
+    private long storedStart;
+
     /** A frame's place in its upload part, among the object's plain bytes and among its stored ones. */
     private record Frame(int partNumber, long index, long plainOffset, int plainLength, long storedOffset) {
         int storedLength() {
@@ -74,9 +79,13 @@ final class Decryptor {
     }
 
     private Frame frameOf(long position) {
-        long plainStart = 0;
-        long storedStart = 0;
-        for (Encryption.Run run : runs) {
+        if (position < plainStart) {
+            runIndex = 0;
+            plainStart = 0;
+            storedStart = 0;
+        }
+        for (; runIndex < runs.size(); runIndex++) {
+            Encryption.Run run = runs.get(runIndex);
             long storedPart = FrameSizes.stored(run.size());
             if (position < plainStart + run.count() * run.size()) {
                 long part = (position - plainStart) / run.size();

@@ -15,6 +15,7 @@ public enum S3Error {
     BUCKET_NOT_EMPTY("BucketNotEmpty", 409, "The bucket is not empty."),
     ENCRYPTION_CONFIGURATION_NOT_FOUND(
             "ServerSideEncryptionConfigurationNotFoundError", 404, "The bucket has no default encryption."),
+    ENCRYPTION_TYPE_MISMATCH("EncryptionTypeMismatch", 400, "An append must be encrypted as its object is."),
     ENTITY_TOO_LARGE("EntityTooLarge", 400, "The upload is larger than is allowed."),
     ENTITY_TOO_SMALL("EntityTooSmall", 400, "The upload is smaller than is allowed."),
     EXPIRED_TOKEN("ExpiredToken", 400, "The security token has expired."),
@@ -46,6 +47,7 @@ public enum S3Error {
     INVALID_TAG("InvalidTag", 400, "A tag is not valid."),
     INVALID_TOKEN("InvalidToken", 400, "The security token is not valid."),
     INVALID_URI("InvalidURI", 400, "Couldn't parse the specified URI."),
+    INVALID_WRITE_OFFSET("InvalidWriteOffset", 400, "The write offset is not the size that the object has now."),
     KEY_TOO_LONG("KeyTooLongError", 400, "A key may have at most 1,024 bytes."),
     KMS_NOT_FOUND("KMS.NotFoundException", 400, "The keyring has no such key."),
     MALFORMED_ACL("MalformedACLError", 400, "The ACL is not valid."),
@@ -91,6 +93,8 @@ public enum S3Error {
             "The signature does not match the request. Check the secret key and the signing method."),
     SLOW_DOWN("SlowDown", 503, "The server is overloaded. Send fewer requests."),
     STORAGE_FULL("InsufficientStorage", 507, "The store is full."),
+    TOO_MANY_PARTS(
+            "TooManyParts", 400, "This encrypted object can take no more appends. Copy it, and append to the copy."),
     UNRESOLVABLE_GRANT_BY_EMAIL_ADDRESS("UnresolvableGrantByEmailAddress", 400, "No user has this email address."),
     VALIDATION_ERROR("ValidationError", 400, "A parameter is not valid."),
     X_AMZ_CONTENT_SHA256_MISMATCH("XAmzContentSHA256Mismatch", 400, "The body does not match x-amz-content-sha256.");

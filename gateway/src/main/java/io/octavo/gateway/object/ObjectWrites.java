@@ -38,6 +38,11 @@ public final class ObjectWrites {
     }
 
     public void put(Call call) {
+        String offset = call.headers().get(ObjectAppends.OFFSET_HEADER);
+        if (offset != null) {
+            new ObjectAppends(catalog.objects(), ciphers, newObjects).append(call, offset);
+            return;
+        }
         NewObjects.Plan plan = newObjects.plan(call, call.headers());
         Payload payload = call.payload();
         ObjectInfo object = newObjects.store(call, plan, payload, Intake.length(call.headers(), payload));

@@ -44,9 +44,9 @@ public final class Payload implements Body {
     }
 
     /**
-     * Opens an upload part.
+     * Opens an upload part or an append.
      *
-     * @param required the upload's algorithm, if it has one: it is computed even if the client sends no checksum, and
+     * @param required the algorithm of what it joins, if any: it is computed even if the client sends no checksum, and
      *     a checksum of another is refused
      */
     public static Payload open(RequestHead head, Caller caller, Body raw, @Nullable ChecksumAlgorithm required) {

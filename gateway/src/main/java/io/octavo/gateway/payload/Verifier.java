@@ -31,7 +31,7 @@ final class Verifier {
         ChecksumAlgorithm promised = promises.algorithm();
         if (required != null && promised != null && promised != required) {
             throw S3Error.INVALID_REQUEST.exception(
-                    "The upload takes " + required + " checksums, but this part has " + promised + ".");
+                    "The upload or the object has " + required + " checksums, but this request has " + promised + ".");
         }
         this.promises = promises;
         this.sha256 = sha256;

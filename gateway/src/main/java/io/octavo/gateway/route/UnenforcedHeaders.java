@@ -14,7 +14,6 @@ public final class UnenforcedHeaders {
     private static final List<Feature> FEATURES = List.of(
             new Feature("x-amz-server-side-encryption-context", "An encryption context"),
             new Feature("x-amz-website-redirect-location", "Website hosting"),
-            new Feature("x-amz-write-offset-bytes", "Appending"),
             new Feature("x-amz-rename-source", "Renaming"),
             new Feature("x-amz-if-match-", "A condition on size or time"),
             new Feature("x-amz-mfa", "Multi-factor authentication"));
@@ -22,6 +21,7 @@ public final class UnenforcedHeaders {
     /** The operations that heed the headers with each prefix. The steps of an upload compare them with its start. */
     private static final Map<String, Set<Operation>> HEEDED_BY = Map.of(
             "x-amz-copy-source-range", Set.of(Operation.UPLOAD_PART_COPY),
+            "x-amz-write-offset-bytes", Set.of(Operation.PUT_OBJECT),
             "x-amz-object-lock-",
                     Set.of(
                             Operation.PUT_OBJECT,

@@ -1,15 +1,19 @@
-package io.octavo.s3tests.nodes;
-
-import static org.assertj.core.api.Assertions.assertThat;
+package io.octavo.s3tests.cluster;
 
 import io.octavo.s3tests.harness.Command;
 import io.octavo.s3tests.harness.Content;
 import io.octavo.s3tests.harness.TestBucket;
+import io.octavo.s3tests.harness.TestLog;
 import io.octavo.s3tests.harness.TestUpload;
+import io.octavo.s3tests.nodes.Cluster;
+import io.octavo.s3tests.nodes.ClusterStatus;
+import io.octavo.s3tests.nodes.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,7 +22,7 @@ import software.amazon.awssdk.services.s3.model.CompletedPart;
 @Tag("long")
 class VerifiedClusterTest {
     @Test
-    void anUploadIsHashedAndProvenThoughTheNodeOfItsTabletDies(@TempDir Path root, @TempDir Path downloads)
+    void uploadsAndAppendsAreHashedAndProvenThoughTheNodeOfTheirTabletDies(@TempDir Path root, @TempDir Path downloads)
             throws IOException {
         try (Cluster cluster = new Cluster(root)) {
             List<Node> nodes = cluster.found(3, 1);
@@ -30,19 +34,26 @@ class VerifiedClusterTest {
                     .octavo("bucket", "set", bucket.name(), "--verified", "on")
                     .output();
             byte[] bytes = Content.random(1, 6 * Content.MIB);
-            String hash = bucket.put("whole", bytes)
-                    .sdkHttpResponse()
-                    .firstMatchingHeader("x-octavo-blake3")
-                    .orElseThrow();
-            assertThat(hash).hasSize(64);
+            bucket.put("whole", bytes);
             TestUpload upload = bucket.startUpload("parts");
             CompletedPart part = upload.put(1, bytes);
+
+            TestLog log = new TestLog("log");
+            List<TestBucket> doors =
+                    List.of(bucket, new TestBucket(others.getLast().server().s3(), bucket.name()));
+            IntStream.range(0, 100).forEach(n -> log.append(doors.get(n % 2), n == 50 ? 100_000 : 300));
 
             upload.complete(part);
             owner.kill();
 
             cluster.await(others.getLast(), "the tablets have moved", now -> now.hasMoved(status.tabletsOf(owner)));
-            for (String key : List.of("whole", "parts")) {
+            IntStream.range(0, 10).forEach(n -> log.append(doors.get(n % 2), 300));
+            Map<String, byte[]> objects = Map.of("whole", bytes, "parts", bytes, "log", log.bytes());
+            for (String key : objects.keySet()) {
+                String hash = bucket.put("twin", objects.get(key))
+                        .sdkHttpResponse()
+                        .firstMatchingHeader("x-octavo-blake3")
+                        .orElseThrow();
                 Command.octavo(downloads)
                         .arguments("get", others.getLast().endpoint().uri() + bucket.path(key), "--hash", hash)
                         .variable("AWS_ACCESS_KEY_ID", owner.endpoint().key().accessKeyId())
@@ -50,7 +61,7 @@ class VerifiedClusterTest {
                                 "AWS_SECRET_ACCESS_KEY", owner.endpoint().key().secretAccessKey())
                         .run()
                         .output();
-                Content.assertSameBytes(Files.readAllBytes(downloads.resolve(key)), bytes);
+                Content.assertSameBytes(Files.readAllBytes(downloads.resolve(key)), objects.get(key));
             }
         }
     }
