@@ -103,10 +103,7 @@ final class MapRegister implements Council {
         return completedFuture(current);
     }
 
-    @Override
-    public CompletableFuture<ClusterMap> catchUp(String address, long epoch) {
-        return confirm();
-    }
+    
 
     @Override
     public void listen(Consumer<ClusterMap> onEffect) {

@@ -1,6 +1,6 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Proposal;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.map.NodeEntry;
@@ -27,7 +27,7 @@ final class Calls {
 
     static final Call<Letter<Notice>, Nothing> ANNOUNCE = call(12, "announce the map", Notice.FORMAT, Format.NOTHING);
 
-    /** Asks any node for what has taken effect since an epoch. */
+    /** Asks the sender of an announcement that does not apply here for what has taken effect since an epoch. */
     static final Call<Letter<Long>, News> CATCH_UP = call(13, "catch up with the map", Format.NUMBER, News.FORMAT);
 
     static final Call<Letter<Nothing>, Report> SURVEY = call(14, "survey a voter", Format.NOTHING, Report.FORMAT);
@@ -42,8 +42,7 @@ final class Calls {
 
     /** Where a node is reached. */
     record Contact(NodeId node, String address) {
-        /** Stands for whichever node is at the address. */
-        static final NodeId ANYONE = new NodeId(0);
+        
 
         static final Format<Contact> FORMAT = new Format<>(
                 (contact, out) -> out.varint(contact.node.value()).string(contact.address),
@@ -54,14 +53,14 @@ final class Calls {
         }
     }
 
-    /** A node's sign of life, with the epoch that it has and the peer that it runs. */
-    record Hail(NodeId node, long epoch, @Nullable Peer peer) {
+    /** A node's sign of life, with the epoch that it has and the delegate that it runs. */
+    record Hail(NodeId node, long epoch, @Nullable Delegate delegate) {
         static final Format<Hail> FORMAT = new Format<>(
-                (hail, out) -> out.varint(hail.node.value()).varint(hail.epoch).optional(hail.peer, Peer::encode),
-                in -> new Hail(NodeId.decode(in), in.varint(), in.optional(Peer::decode)));
+                (hail, out) -> out.varint(hail.node.value()).varint(hail.epoch).optional(hail.delegate, Delegate::encode),
+                in -> new Hail(NodeId.decode(in), in.varint(), in.optional(Delegate::decode)));
     }
 
-    /** The latest map, and whether Ratis counts on the peer of the node that has asked. */
+    /** The latest map, and whether Ratis counts on the delegate of the node that has asked. */
     record Confirmation(News news, boolean needed) {
         static final Format<Confirmation> FORMAT =
                 new Format<>((answer, out) -> News.FORMAT.write(answer.news, out.flag(answer.needed)), in -> {
@@ -109,7 +108,7 @@ final class Calls {
      * How a voter fares.
      *
      * @param led whether a leader has lately confirmed its map
-     * @param seated whether it runs a peer that votes in the reign that it has promised
+     * @param seated whether it runs a delegate that votes in the reign that it has promised
      * @param busy whether it is about to
      */
     record Report(NodeId node, Mark mark, boolean led, boolean seated, boolean busy) {

@@ -3,7 +3,7 @@ package io.octavo.cluster.council;
 import io.octavo.cluster.council.Calls.Confirmation;
 import io.octavo.cluster.council.Calls.Hail;
 import io.octavo.cluster.council.Calls.Verdict;
-import io.octavo.cluster.council.raft.Ledger;
+import io.octavo.cluster.council.raft.Minutes;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Proposal;
 import io.octavo.cluster.council.raft.Replica;
@@ -48,7 +48,7 @@ final class Chair {
         usher.note(replica, hail);
         return publisher.publish().thenApply(history -> {
             boolean needed =
-                    replica.peers().stream().anyMatch(peer -> peer.node().equals(hail.node()));
+                    replica.delegates().stream().anyMatch(delegate -> delegate.node().equals(hail.node()));
             return new Confirmation(history.since(hail.epoch()), needed);
         });
     }
@@ -70,14 +70,14 @@ final class Chair {
 
     private OptionalLong decide(Replica replica, Proposal proposal) {
         long base = proposal.delta().from();
-        if (replica.ledger().map().epoch() == base) {
+        if (replica.minutes().map().epoch() == base) {
             Futures.await(replica.submit(proposal));
         }
-        Ledger ledger = replica.ledger();
-        if (ledger.map().epoch() <= base) {
+        Minutes minutes = replica.minutes();
+        if (minutes.map().epoch() <= base) {
             throw Post.unavailable("The leader lacks the map of epoch " + base);
         }
-        OptionalLong author = ledger.winnerOn(base);
+        OptionalLong author = minutes.winnerOn(base);
         if (!author.equals(OptionalLong.of(proposal.id()))) {
             crowdedUntilNanos = scheduler.nanoTime() + pace.elections(0.5).toNanos();
         }
@@ -86,8 +86,8 @@ final class Chair {
 
     /** What was committed counts for nothing if its reign has ended before it took effect. */
     private static News newsOf(Replica replica, History history, long base) {
-        if (history.reign() != replica.peer().reign()) {
-            throw Post.unavailable("Reign " + replica.peer().reign() + " has ended");
+        if (history.reign() != replica.delegate().reign()) {
+            throw Post.unavailable("Reign " + replica.delegate().reign() + " has ended");
         }
         return history.since(base);
     }

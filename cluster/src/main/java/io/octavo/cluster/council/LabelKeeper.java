@@ -63,7 +63,7 @@ final class LabelKeeper {
         return sync().thenApply(_ -> copy);
     }
 
-    /** Accepts the first map of a reign. That succeeds once at most, so the peer of a founder is never made twice. */
+    /** Accepts the first map of a reign. That succeeds once at most, so the delegate of a founder is never made twice. */
     synchronized CompletableFuture<Mark> found(News first) {
         if (first.reign() < promised || first.reign() <= held.reign()) {
             throw Post.unavailable("It is too late to found reign " + first.reign());

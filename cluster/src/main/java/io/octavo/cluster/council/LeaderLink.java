@@ -194,7 +194,7 @@ final class LeaderLink {
         return new Hail(
                 services.self(),
                 known.current().epoch(),
-                seat.replica().map(Replica::peer).orElse(null));
+                seat.replica().map(Replica::delegate).orElse(null));
     }
 
     private boolean confirmedWithin(double elections) {

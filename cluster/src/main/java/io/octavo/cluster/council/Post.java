@@ -78,9 +78,7 @@ final class Post {
                     if (closed) {
                         throw stopped();
                     }
-                    boolean forThisNode = letter.addressee().equals(self)
-                            || letter.addressee().equals(Contact.ANYONE);
-                    if (!forThisNode || !letter.store().equals(store)) {
+                    if (!letter.addressee().equals(self) || !letter.store().equals(store)) {
                         throw unavailable("%s is node %s of store %s, and not node %s of %s"
                                 .formatted(network.address(), self, store, letter.addressee(), letter.store()));
                     }

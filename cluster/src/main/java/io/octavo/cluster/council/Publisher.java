@@ -76,13 +76,13 @@ final class Publisher {
     }
 
     private History round(Replica replica) {
-        if (replica.ledger().isBlank()) {
+        if (replica.minutes().isBlank()) {
             seed(replica);
         }
-        ClusterMap map = replica.ledger().map();
+        ClusterMap map = replica.minutes().map();
         History before = known.history();
         News news = new News(
-                replica.peer().reign(), before.deltaTo(map, before.latest().epoch()));
+                replica.delegate().reign(), before.deltaTo(map, before.latest().epoch()));
         List<CompletableFuture<Mark>> kept = Voters.of(map).stream()
                 .map(voter -> keep(Contact.of(voter), news, before, map))
                 .toList();
@@ -100,11 +100,11 @@ final class Publisher {
         return known.inEffect().orElseThrow();
     }
 
-    /** Only a founder can lead a group whose ledger is blank, and its labels hold the first map of the reign. */
+    /** Only a founder can lead a group whose minutes are blank, and its labels hold the first map of the reign. */
     private void seed(Replica replica) {
         MapCopy first = labels.copy();
-        if (first.term() != replica.peer().reign()) {
-            throw Post.unavailable("Reign " + replica.peer().reign() + " has ended");
+        if (first.term() != replica.delegate().reign()) {
+            throw Post.unavailable("Reign " + replica.delegate().reign() + " has ended");
         }
         Futures.await(replica.submit(new Proposal(0, MapDelta.whole(first.map()))));
     }

@@ -6,7 +6,7 @@ import io.octavo.cluster.council.Calls.Contact;
 import io.octavo.cluster.council.Calls.Notice;
 import io.octavo.cluster.council.Calls.Report;
 import io.octavo.cluster.council.raft.Pace;
-import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.council.raft.Transport;
 import io.octavo.cluster.disks.MapCopy;
@@ -27,7 +27,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * One node's part in keeping the map. Until the first {@link #confirm}, {@link #change} or {@link #catchUp} has completed,
+ * One node's part in keeping the map. Until the first {@link #confirm} or {@link #change} has completed,
  * {@link #current} is the map of the labels, which may be out of date or may never take effect. Votes are the council's
  * business: what an edit does to them is undone.
  */
@@ -117,16 +117,7 @@ public final class RatisCouncil implements Council {
         return proposer.settle();
     }
 
-    @Override
-    public CompletableFuture<ClusterMap> catchUp(String address, long epoch) {
-        Function<ClusterMap, ClusterMap> newEnough = _ -> known.atLeast(epoch)
-                .orElseThrow(() -> Post.unavailable("No map of epoch " + epoch + " has taken effect"));
-        return known.atLeast(epoch)
-                .map(CompletableFuture::completedFuture)
-                .orElseGet(() -> fetch(new Contact(Contact.ANYONE, address))
-                        .thenApply(newEnough)
-                        .exceptionallyCompose(_ -> confirm().thenApply(newEnough)));
-    }
+    
 
     /** A leader hands over first, if the network still runs. The scheduler must run until this has completed. */
     @Override
@@ -141,14 +132,14 @@ public final class RatisCouncil implements Council {
                 .thenCompose(_ -> labels.idle());
     }
 
-    /** The term of Ratis, which rises with each election; 0 if this node runs no peer. */
+    /** The term of Ratis, which rises with each election; 0 if this node runs no delegate. */
     long term() {
         return seat.replica().map(Replica::term).orElse(0L);
     }
 
-    /** The peers that Ratis has, as far as this node knows. */
-    Set<Peer> peers() {
-        return seat.replica().map(Replica::peers).orElse(Set.of());
+    /** The delegates that Ratis has, as far as this node knows. */
+    Set<Delegate> delegates() {
+        return seat.replica().map(Replica::delegates).orElse(Set.of());
     }
 
     private void serve() {
@@ -201,7 +192,7 @@ public final class RatisCouncil implements Council {
         });
     }
 
-    /** The leader hears of a new peer at once, and a seat that is found empty may call for a new reign. */
+    /** The leader hears of a new delegate at once, and a seat that is found empty may call for a new reign. */
     private void tendSeat() {
         Optional<Replica> before = seat.replica();
         boolean wasBusy = seat.isBusy();
@@ -250,7 +241,7 @@ public final class RatisCouncil implements Council {
     private Optional<String> addressOf(NodeId node) {
         return Stream.concat(
                         Stream.of(current(), labels.copy().map()),
-                        seat.replica().map(replica -> replica.ledger().map()).stream())
+                        seat.replica().map(replica -> replica.minutes().map()).stream())
                 .sorted(Comparator.comparingLong(ClusterMap::epoch).reversed())
                 .flatMap(map -> map.node(node).stream())
                 .map(NodeEntry::address)

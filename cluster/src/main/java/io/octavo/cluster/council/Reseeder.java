@@ -28,7 +28,7 @@ final class Reseeder {
 
     /**
      * In election timeouts: how long a majority that has its state may stay without a leader. Ratis can be stuck then too,
-     * as when it still counts a dead node that the map has dropped, or takes no vote from a peer whose log is empty.
+     * as when it still counts a dead node that the map has dropped, or takes no vote from a delegate whose log is empty.
      */
     private static final int DEADLOCK = 12;
 

@@ -1,7 +1,7 @@
 package io.octavo.cluster.council;
 
 import io.octavo.cluster.council.raft.Charter;
-import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.map.ClusterMap;
@@ -55,7 +55,7 @@ final class Seat {
     /** Empty from the moment that a later reign is promised. */
     Optional<Replica> replica() {
         return Optional.ofNullable(replica)
-                .filter(running -> running.peer().reign() >= labels.mark().promised());
+                .filter(running -> running.delegate().reign() >= labels.mark().promised());
     }
 
     Optional<Replica> leading() {
@@ -66,10 +66,10 @@ final class Seat {
         return leading().orElseThrow(() -> Post.unavailable("Node " + services.self() + " does not lead"));
     }
 
-    /** Whether it runs a peer that counts itself among those that vote. */
+    /** Whether it runs a delegate that counts itself among those that vote. */
     boolean isTaken() {
         return replica()
-                .filter(running -> running.peers().contains(running.peer()))
+                .filter(running -> running.delegates().contains(running.delegate()))
                 .isPresent();
     }
 
@@ -86,7 +86,7 @@ final class Seat {
     /**
      * Does what is due, and blocks.
      *
-     * @param led whether there is a leader, which could take in a new peer
+     * @param led whether there is a leader, which could take in a new delegate
      * @param needed whether Ratis may still count on this node, though the map does not
      */
     synchronized void tend(boolean led, boolean needed) {
@@ -108,7 +108,7 @@ final class Seat {
                 && led
                 && reign == labels.mark().promised()
                 && nanosAfter(0) - restUntilNanos >= 0) {
-            create(new Peer(reign, services.self(), services.random().nextLong() | 1), List.of());
+            create(new Delegate(reign, services.self(), services.random().nextLong() | 1), List.of());
         }
     }
 
@@ -121,7 +121,7 @@ final class Seat {
             opening = true;
             retire();
             ClusterMap map = first.delta().applyTo(MapDelta.noMap(first.delta().store()));
-            create(Peer.founder(first.reign(), services.self()), Voters.idsOf(map));
+            create(Delegate.founder(first.reign(), services.self()), Voters.idsOf(map));
         }
     }
 
@@ -135,8 +135,8 @@ final class Seat {
         MapCopy copy = labels.copy();
         Optional<Charter> charter = Replica.charterIn(folder)
                 .filter(found -> found.store().equals(copy.map().store())
-                        && found.peer().node().equals(services.self())
-                        && found.peer().reign() == copy.promised());
+                        && found.delegate().node().equals(services.self())
+                        && found.delegate().reign() == copy.promised());
         if (charter.isEmpty()) {
             Replica.erase(folder);
             return Optional.empty();
@@ -145,8 +145,8 @@ final class Seat {
                 setting, folder, charter.get(), Voters.of(copy.map()).size() == 1));
     }
 
-    private void create(Peer peer, List<NodeId> founders) {
-        Charter charter = new Charter(known.current().store(), peer, founders);
+    private void create(Delegate delegate, List<NodeId> founders) {
+        Charter charter = new Charter(known.current().store(), delegate, founders);
         start(() -> Optional.of(Replica.create(setting, folder(), charter)));
         if (replica == null) {
             restUntilNanos = nanosAfter(5);

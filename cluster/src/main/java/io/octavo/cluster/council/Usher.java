@@ -2,7 +2,7 @@ package io.octavo.cluster.council;
 
 import io.octavo.cluster.council.Calls.Hail;
 import io.octavo.cluster.council.raft.Pace;
-import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.NodeEntry;
@@ -38,11 +38,11 @@ final class Usher {
     /** In election timeouts: how lately a node that counts as live was heard from. */
     private static final int LIVE = 3;
 
-    /** When a node last hailed, and when it last did so and was no voter without a peer. */
-    private record Sighting(@Nullable Peer peer, long heardAtNanos, long fitAtNanos) {}
+    /** When a node last hailed, and when it last did so and was no voter without a delegate. */
+    private record Sighting(@Nullable Delegate delegate, long heardAtNanos, long fitAtNanos) {}
 
     /** What a leader has heard since it was elected. */
-    private record Roll(Peer leader, long term, long openedAtNanos, Map<NodeId, Sighting> sightings) {}
+    private record Roll(Delegate leader, long term, long openedAtNanos, Map<NodeId, Sighting> sightings) {}
 
     private final Scheduler scheduler;
     private final Seat seat;
@@ -83,28 +83,28 @@ final class Usher {
     void note(Replica replica, Hail hail) {
         Roll current = rollOf(replica);
         long now = scheduler.nanoTime();
-        Peer peer = hail.peer() != null && hail.peer().reign() == replica.peer().reign() ? hail.peer() : null;
-        boolean fit = peer != null
+        Delegate delegate = hail.delegate() != null && hail.delegate().reign() == replica.delegate().reign() ? hail.delegate() : null;
+        boolean fit = delegate != null
                 || known.current().node(hail.node()).filter(NodeEntry::voter).isEmpty();
         Sighting last = current.sightings.get(hail.node());
         long lastFit = last == null ? current.openedAtNanos : last.fitAtNanos;
-        current.sightings.put(hail.node(), new Sighting(peer, now, fit ? now : lastFit));
-        if (last == null || !Objects.equals(last.peer, peer)) {
+        current.sightings.put(hail.node(), new Sighting(delegate, now, fit ? now : lastFit));
+        if (last == null || !Objects.equals(last.delegate, delegate)) {
             chore.poke();
         }
     }
 
     private synchronized Roll rollOf(Replica replica) {
         Roll current = roll;
-        if (current == null || !current.leader.equals(replica.peer()) || current.term != replica.term()) {
-            current = new Roll(replica.peer(), replica.term(), scheduler.nanoTime(), new ConcurrentHashMap<>());
+        if (current == null || !current.leader.equals(replica.delegate()) || current.term != replica.term()) {
+            current = new Roll(replica.delegate(), replica.term(), scheduler.nanoTime(), new ConcurrentHashMap<>());
             roll = current;
         }
         return current;
     }
 
     private void takeNextStep(Replica replica) {
-        ClusterMap map = replica.ledger().map();
+        ClusterMap map = replica.minutes().map();
         List<NodeId> voters = Voters.idsOf(map);
         boolean inEffect = known.inEffect()
                 .filter(history -> Voters.idsOf(history.latest()).equals(voters))
@@ -113,27 +113,27 @@ final class Usher {
             return;
         }
         Roll current = rollOf(replica);
-        Set<Peer> peers = replica.peers();
-        Map<NodeId, Peer> running = new TreeMap<>();
-        Voters.Attendance attendance = attendance(current, map, peers, running);
-        NodeId self = replica.peer().node();
+        Set<Delegate> delegates = replica.delegates();
+        Map<NodeId, Delegate> running = new TreeMap<>();
+        Voters.Attendance attendance = attendance(current, map, delegates, running);
+        NodeId self = replica.delegate().node();
 
-        Optional<Peer> stray = peers.stream()
-                .filter(peer -> !voters.contains(peer.node()) && !peer.node().equals(self))
+        Optional<Delegate> stray = delegates.stream()
+                .filter(delegate -> !voters.contains(delegate.node()) && !delegate.node().equals(self))
                 .findAny();
-        Optional<Peer> newcomer = running.values().stream()
-                .filter(peer -> voters.contains(peer.node()) && !peers.contains(peer))
+        Optional<Delegate> newcomer = running.values().stream()
+                .filter(delegate -> voters.contains(delegate.node()) && !delegates.contains(delegate))
                 .findFirst();
         Optional<NodeId> awaited = voters.stream()
-                .filter(node -> peers.stream().noneMatch(peer -> peer.node().equals(node)))
+                .filter(node -> delegates.stream().noneMatch(delegate -> delegate.node().equals(node)))
                 .findFirst();
         boolean staying =
                 Voters.eligible(map).stream().anyMatch(node -> node.id().equals(self) && node.voter());
-        Optional<Peer> successor = staying ? Optional.empty() : successor(replica);
+        Optional<Delegate> successor = staying ? Optional.empty() : successor(replica);
         if (stray.isPresent()) {
-            finish(replica.reconfigure(without(peers, stray.get().node())));
+            finish(replica.reconfigure(without(delegates, stray.get().node())));
         } else if (newcomer.isPresent()) {
-            Set<Peer> all = without(peers, newcomer.get().node());
+            Set<Delegate> all = without(delegates, newcomer.get().node());
             all.add(newcomer.get());
             finish(replica.reconfigure(all));
         } else if (successor.isPresent()) {
@@ -148,22 +148,22 @@ final class Usher {
     }
 
     /** The voter that was heard from last, of those that stay. */
-    private Optional<Peer> successor(Replica replica) {
+    private Optional<Delegate> successor(Replica replica) {
         Map<NodeId, Sighting> sightings = rollOf(replica).sightings;
-        Set<Peer> peers = replica.peers();
+        Set<Delegate> delegates = replica.delegates();
         long now = scheduler.nanoTime();
-        return Voters.eligible(replica.ledger().map()).stream()
-                .filter(node -> node.voter() && !node.id().equals(replica.peer().node()))
+        return Voters.eligible(replica.minutes().map()).stream()
+                .filter(node -> node.voter() && !node.id().equals(replica.delegate().node()))
                 .flatMap(node -> Stream.ofNullable(sightings.get(node.id())))
                 .filter(last -> now - last.heardAtNanos <= liveFor.toNanos())
                 .sorted(Comparator.comparingLong(last -> now - last.heardAtNanos))
-                .flatMap(last -> Stream.ofNullable(last.peer))
-                .filter(peers::contains)
+                .flatMap(last -> Stream.ofNullable(last.delegate))
+                .filter(delegates::contains)
                 .findFirst();
     }
 
-    /** A voter lives only while it runs the peer that Ratis counts on. Also collects the peers of those just heard. */
-    private Voters.Attendance attendance(Roll current, ClusterMap map, Set<Peer> peers, Map<NodeId, Peer> running) {
+    /** A voter lives only while it runs the delegate that Ratis counts on. Also collects the delegates of those just heard. */
+    private Voters.Attendance attendance(Roll current, ClusterMap map, Set<Delegate> delegates, Map<NodeId, Delegate> running) {
         long now = scheduler.nanoTime();
         Set<NodeId> live = new HashSet<>();
         Set<NodeId> lost = new HashSet<>();
@@ -173,11 +173,11 @@ final class Usher {
                 lost.add(node.id());
             }
             if (last != null && now - last.heardAtNanos <= liveFor.toNanos()) {
-                Peer peer = last.peer;
-                if (peer != null) {
-                    running.put(node.id(), peer);
+                Delegate delegate = last.delegate;
+                if (delegate != null) {
+                    running.put(node.id(), delegate);
                 }
-                if (!node.voter() || (peer != null && peers.contains(peer))) {
+                if (!node.voter() || (delegate != null && delegates.contains(delegate))) {
                     live.add(node.id());
                 }
             }
@@ -200,7 +200,7 @@ final class Usher {
         chore.poke();
     }
 
-    private static Set<Peer> without(Set<Peer> peers, NodeId node) {
-        return peers.stream().filter(peer -> !peer.node().equals(node)).collect(Collectors.toCollection(HashSet::new));
+    private static Set<Delegate> without(Set<Delegate> delegates, NodeId node) {
+        return delegates.stream().filter(delegate -> !delegate.node().equals(node)).collect(Collectors.toCollection(HashSet::new));
     }
 }

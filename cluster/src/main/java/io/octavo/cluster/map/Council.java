@@ -13,8 +13,7 @@ public interface Council extends MapKeeper {
      */
     CompletableFuture<ClusterMap> confirm();
 
-    /** Completes once {@link #current} has at least the epoch that the node at this address is known to have. */
-    CompletableFuture<ClusterMap> catchUp(String address, long epoch);
+    
 
     /** The reign under which the current map is kept, for the label of a new disk. */
     long reign();

@@ -2,7 +2,7 @@ package io.octavo.cluster.council;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Proposal;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.map.ClusterMap;
@@ -38,7 +38,7 @@ class CouncilFormatTest {
         MapCopy copy = new MapCopy(5, 4, map);
 
         add(Calls.FIND_LEADER, Nothing.NOTHING, contact);
-        add(Calls.CONFIRM, new Calls.Hail(NODE, 300, new Peer(4, NODE, 77)), new Calls.Confirmation(news, true));
+        add(Calls.CONFIRM, new Calls.Hail(NODE, 300, new Delegate(4, NODE, 77)), new Calls.Confirmation(news, true));
         add(Calls.PROPOSE, new Proposal(9, news.delta()), new Calls.Verdict(9L, false, news));
         add(Calls.KEEP, news, mark);
         add(Calls.ANNOUNCE, new Calls.Notice(contact, news), Nothing.NOTHING);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.council.TestCouncils.Node;
-import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.storage.blob.Fault;
 import java.io.IOException;
@@ -32,11 +32,11 @@ class LostStateTest {
     }
 
     @Test
-    void aVoterWhoseFolderIsLostOrDamagedComesBackAsAnotherPeer() throws IOException {
+    void aVoterWhoseFolderIsLostOrDamagedComesBackAsAnotherDelegate() throws IOException {
         Node leader = councils.leader();
         Node damaged = councils.allBut(leader).getFirst();
-        Peer oldLeader = councils.peerOf(leader);
-        Peer oldDamaged = councils.peerOf(damaged);
+        Delegate oldLeader = councils.delegateOf(leader);
+        Delegate oldDamaged = councils.delegateOf(damaged);
 
         councils.loseFolder(leader);
         councils.awaitVoters(voters -> voters.size() == 3);
@@ -51,7 +51,7 @@ class LostStateTest {
         councils.start(damaged);
         councils.awaitVoters(voters -> voters.size() == 3);
 
-        assertThat(councils.leader().council.peers()).hasSize(3).doesNotContain(oldLeader, oldDamaged);
+        assertThat(councils.leader().council.delegates()).hasSize(3).doesNotContain(oldLeader, oldDamaged);
         councils.kill(councils.allBut(leader).getLast());
         assertThat(councils.read(leader)).containsExactly("kept");
     }

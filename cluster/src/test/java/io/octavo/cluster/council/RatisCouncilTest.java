@@ -118,18 +118,16 @@ class RatisCouncilTest {
     }
 
     @Test
-    void catchesUpFromAnyNodeWithoutTheLeader() {
+    void aNodeCatchesUpWithMoreMapsThanAnyOtherRemembers() {
         start(4, TestCouncils.NEVER);
         Node behind = councils.node(4);
         Node source = councils.allBut(councils.leader()).getFirst();
         councils.network.isolate(behind.address());
         IntStream.range(0, 40).forEach(count -> councils.write(source, "m" + count));
-        ClusterMap latest = source.council.current();
-        councils.allBut(source).forEach(other -> councils.network.cutBothWays(behind.address(), other.address()));
+        
         councils.network.heal(behind.address(), MemoryNetwork.ANY);
 
-        assertThat(notes(eventually(() -> behind.council.catchUp(source.address(), latest.epoch()))))
-                .hasSize(40);
+        assertThat(councils.read(behind)).hasSize(40);
     }
 
     @Test

@@ -4,7 +4,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.octavo.cluster.council.raft.Charter;
 import io.octavo.cluster.council.raft.Pace;
-import io.octavo.cluster.council.raft.Peer;
+import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.disks.Labels;
 import io.octavo.cluster.disks.MapCopy;
@@ -200,27 +200,27 @@ final class TestCouncils {
         return this;
     }
 
-    /** Waits until the map has such voters, and all of them that run are peers that the leader counts on. */
+    /** Waits until the map has such voters, and all of them that run are delegates that the leader counts on. */
     void awaitVoters(Predicate<List<NodeId>> wanted) {
         until(() -> running().stream().filter(node -> node.council.leads()).anyMatch(leader -> {
             List<NodeId> voters = Voters.idsOf(leader.council.current());
-            Set<Peer> peers = leader.council.peers();
+            Set<Delegate> delegates = leader.council.delegates();
             return wanted.test(voters)
-                    && peers.stream().map(Peer::node).sorted().toList().equals(voters)
+                    && delegates.stream().map(Delegate::node).sorted().toList().equals(voters)
                     && running().stream()
                             .filter(node -> voters.contains(node.id))
-                            .allMatch(node -> node.council.peers().equals(peers) && peers.contains(peerOf(node)));
+                            .allMatch(node -> node.council.delegates().equals(delegates) && delegates.contains(delegateOf(node)));
         }));
     }
 
     /** One of no reign unless the node's folder has a charter. */
-    Peer peerOf(Node node) {
+    Delegate delegateOf(Node node) {
         try {
             return Replica.charterIn(node.folder.resolve("council"))
-                    .map(Charter::peer)
-                    .orElse(new Peer(0, node.id, 0));
+                    .map(Charter::delegate)
+                    .orElse(new Delegate(0, node.id, 0));
         } catch (IOException _) {
-            return new Peer(0, node.id, 0);
+            return new Delegate(0, node.id, 0);
         }
     }
 

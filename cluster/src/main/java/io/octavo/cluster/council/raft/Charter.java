@@ -11,32 +11,32 @@ import org.apache.ratis.protocol.RaftGroupId;
 /**
  * Says whose state a folder holds.
  *
- * @param founders the first configuration of the group, which Ratis does not store; empty for a peer that came later
+ * @param founders the first configuration of the group, which Ratis does not store; empty for a delegate that came later
  */
-public record Charter(UUID store, Peer peer, List<NodeId> founders) {
+public record Charter(UUID store, Delegate delegate, List<NodeId> founders) {
     private static final int VERSION = 1;
 
     static Charter decode(Decoder in) {
         in.version("the charter of a voter", VERSION);
-        return new Charter(new UUID(in.u64(), in.u64()), Peer.decode(in), in.list(NodeId::decode));
+        return new Charter(new UUID(in.u64(), in.u64()), Delegate.decode(in), in.list(NodeId::decode));
     }
 
     void encode(Encoder out) {
         out.u8(VERSION).u64(store.getMostSignificantBits()).u64(store.getLeastSignificantBits());
-        peer.encode(out);
+        delegate.encode(out);
         out.list(founders, NodeId::encode);
     }
 
     RaftGroupId groupId() {
         return RaftGroupId.valueOf(
-                new UUID(store.getMostSignificantBits(), store.getLeastSignificantBits() ^ peer.reign()));
+                new UUID(store.getMostSignificantBits(), store.getLeastSignificantBits() ^ delegate.reign()));
     }
 
     RaftGroup group() {
         return RaftGroup.valueOf(
                 groupId(),
                 founders.stream()
-                        .map(node -> Peer.founder(peer.reign(), node).toRatis())
+                        .map(node -> Delegate.founder(delegate.reign(), node).toRatis())
                         .toList());
     }
 }

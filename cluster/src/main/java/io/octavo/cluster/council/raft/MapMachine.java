@@ -21,21 +21,21 @@ import org.apache.ratis.util.LifeCycle;
 import org.apache.ratis.util.MD5FileUtil;
 import org.jspecify.annotations.Nullable;
 
-/** Applies committed proposals to a {@link Ledger}, and keeps snapshots of it. */
+/** Applies committed proposals to the {@link Minutes}, and keeps snapshots of them. */
 final class MapMachine extends BaseStateMachine {
     private final SimpleStateMachineStorage snapshots = new SimpleStateMachineStorage();
     private final Runnable onLeading;
-    private volatile Ledger ledger;
+    private volatile Minutes minutes;
     private volatile LifeCycle.State state = LifeCycle.State.NEW;
     private volatile boolean logFailed;
 
     MapMachine(UUID store, Runnable onLeading) {
-        this.ledger = Ledger.blank(store);
+        this.minutes = Minutes.blank(store);
         this.onLeading = onLeading;
     }
 
-    Ledger ledger() {
-        return ledger;
+    Minutes minutes() {
+        return minutes;
     }
 
     boolean logFailed() {
@@ -59,7 +59,7 @@ final class MapMachine extends BaseStateMachine {
     public void reinitialize() throws IOException {
         SingleFileSnapshotInfo snapshot = snapshots.loadLatestSnapshot();
         if (snapshot != null) {
-            ledger = CheckedFile.read(snapshot.getFile().getPath(), Ledger::decode);
+            minutes = CheckedFile.read(snapshot.getFile().getPath(), Minutes::decode);
             setLastAppliedTermIndex(snapshot.getTermIndex());
         }
         state = LifeCycle.State.RUNNING;
@@ -79,7 +79,7 @@ final class MapMachine extends BaseStateMachine {
     public CompletableFuture<Message> applyTransaction(TransactionContext transaction) {
         LogEntryProto entry = transaction.getLogEntry();
         Bytes proposal = Bytes.wrap(entry.getStateMachineLogEntry().getLogData().toByteArray());
-        ledger = ledger.after(Proposal.FORMAT.decode(proposal));
+        minutes = minutes.after(Proposal.FORMAT.decode(proposal));
         updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
         return CompletableFuture.completedFuture(Message.EMPTY);
     }
@@ -88,7 +88,7 @@ final class MapMachine extends BaseStateMachine {
     public long takeSnapshot() throws IOException {
         TermIndex last = getLastAppliedTermIndex();
         File file = snapshots.getSnapshotFile(last.getTerm(), last.getIndex());
-        CheckedFile.write(file.toPath(), ledger::encode);
+        CheckedFile.write(file.toPath(), minutes::encode);
         FileInfo written = new FileInfo(file.toPath(), MD5FileUtil.computeAndSaveMd5ForFile(file));
         snapshots.updateLatestSnapshot(new SingleFileSnapshotInfo(written, last));
         return last.getIndex();

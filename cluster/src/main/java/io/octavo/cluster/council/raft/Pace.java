@@ -65,7 +65,7 @@ public record Pace(Duration election, int entriesPerSnapshot) {
         Log.setSegmentSizeMax(properties, segment);
         Log.setPreallocatedSize(properties, segment);
         Log.setSegmentCacheNumMax(properties, 2);
-        // Only a leader's ledger is read, so a follower need not know at its start what was committed.
+        // Only a leader's minutes are read, so a follower need not know at its start what was committed.
         Log.setLogMetadataEnabled(properties, false);
         // The transport hands over one message at a time.
         Log.setAppendEntriesComposeEnabled(properties, false);

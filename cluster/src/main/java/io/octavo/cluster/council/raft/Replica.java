@@ -61,9 +61,9 @@ public final class Replica {
         this.folder = folder;
         this.charter = charter;
         machine = new MapMachine(charter.store(), setting.onLeading);
-        line = setting.transport.lineOf(charter.peer());
+        line = setting.transport.lineOf(charter.delegate());
         server = RaftServer.newBuilder()
-                .setServerId(charter.peer().id())
+                .setServerId(charter.delegate().id())
                 .setGroup(charter.group())
                 .setOption(option)
                 .setStateMachine(machine)
@@ -80,7 +80,7 @@ public final class Replica {
         line.deliverTo(server);
     }
 
-    /** Empties a folder, and starts a peer in it that has never run. */
+    /** Empties a folder, and starts a delegate in it that has never run. */
     public static Replica create(Setting setting, Path folder, Charter charter) throws IOException {
         erase(folder);
         Files.createDirectories(folder);
@@ -93,13 +93,13 @@ public final class Replica {
                 charter.founders().size() == 1);
     }
 
-    /** The charter of the peer that last ran in a folder. */
+    /** The charter of the delegate that last ran in a folder. */
     public static Optional<Charter> charterIn(Path folder) throws IOException {
         Path file = folder.resolve(CHARTER);
         return Files.exists(file) ? Optional.of(CheckedFile.read(file, Charter::decode)) : Optional.empty();
     }
 
-    /** Starts that peer again. Ratis would take a folder that lacks its files for a new one, which this refuses. */
+    /** Starts that delegate again. Ratis would take a folder that lacks its files for a new one, which this refuses. */
     public static Replica resume(Setting setting, Path folder, Charter charter, boolean alone) throws IOException {
         if (!Files.exists(votesFile(folder, charter))) {
             throw new NoSuchFileException(votesFile(folder, charter).toString());
@@ -113,13 +113,13 @@ public final class Replica {
         FileUtils.deleteFully(folder);
     }
 
-    public Peer peer() {
-        return charter.peer();
+    public Delegate delegate() {
+        return charter.delegate();
     }
 
-    /** What has been committed, as far as this peer knows. */
-    public Ledger ledger() {
-        return machine.ledger();
+    /** What has been committed, as far as this delegate knows. */
+    public Minutes minutes() {
+        return machine.minutes();
     }
 
     public boolean leads() {
@@ -138,11 +138,11 @@ public final class Replica {
                 && Files.exists(votesFile(folder, charter));
     }
 
-    /** The peers that vote, or have voted until the change that is under way. */
-    public Set<Peer> peers() {
+    /** The delegates that vote, or have voted until the change that is under way. */
+    public Set<Delegate> delegates() {
         RaftConfiguration configuration = division.getRaftConf();
         return Stream.concat(configuration.getCurrentPeers().stream(), configuration.getPreviousPeers().stream())
-                .map(peer -> Peer.of(peer.getId()))
+                .map(delegate -> Delegate.of(delegate.getId()))
                 .collect(Collectors.toUnmodifiableSet());
     }
 
@@ -152,7 +152,7 @@ public final class Replica {
                 || configuration.getLogEntryIndex() > division.getInfo().getLastAppliedIndex();
     }
 
-    /** Completes once the ledger shows what has become of the proposal. */
+    /** Completes once the minutes show what has become of the proposal. */
     public CompletableFuture<Void> submit(Proposal proposal) {
         Message entry = Message.valueOf(
                 ByteString.copyFrom(Proposal.FORMAT.encode(proposal).toBuffer()));
@@ -169,16 +169,16 @@ public final class Replica {
                         .build()));
     }
 
-    public CompletableFuture<Void> reconfigure(Set<Peer> peers) {
-        List<RaftPeer> members = peers.stream().map(Peer::toRatis).toList();
+    public CompletableFuture<Void> reconfigure(Set<Delegate> delegates) {
+        List<RaftPeer> members = delegates.stream().map(Delegate::toRatis).toList();
         return ask(
-                "change its peers",
+                "change its delegates",
                 10,
                 callId -> server.setConfigurationAsync(
                         new SetConfigurationRequest(client, server.getId(), charter.groupId(), callId, members)));
     }
 
-    public CompletableFuture<Void> handOver(Peer successor) {
+    public CompletableFuture<Void> handOver(Delegate successor) {
         long millis = setting.pace.elections(1).toMillis();
         return ask(
                 "hand over to " + successor,
@@ -227,9 +227,9 @@ public final class Replica {
                 () -> new StorageException(Fault.UNAVAILABLE, "The council could not " + what + " in time"));
     }
 
-    /** Each peer has a folder of its own, so one that is slow to close cannot touch its successor's files. */
+    /** Each delegate has a folder of its own, so one that is slow to close cannot touch its successor's files. */
     private static Path home(Path folder, Charter charter) {
-        return folder.resolve(charter.peer().toString());
+        return folder.resolve(charter.delegate().toString());
     }
 
     private static Path votesFile(Path folder, Charter charter) {

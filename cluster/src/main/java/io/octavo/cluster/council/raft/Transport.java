@@ -41,7 +41,7 @@ import org.apache.ratis.thirdparty.com.google.protobuf.InvalidProtocolBufferExce
 import org.apache.ratis.thirdparty.com.google.protobuf.MessageLite;
 import org.apache.ratis.thirdparty.com.google.protobuf.Parser;
 
-/** Carries the messages of Ratis over the cluster's network, for whichever peers this node runs in turn. */
+/** Carries the messages of Ratis over the cluster's network, for whichever delegates this node runs in turn. */
 public final class Transport {
     private static final int WAITING_MAX = 32;
 
@@ -76,7 +76,7 @@ public final class Transport {
     private final Scheduler scheduler;
     private final Pace pace;
     private final Function<NodeId, Optional<String>> addresses;
-    private final Map<Peer, Receiver> receivers = new ConcurrentHashMap<>();
+    private final Map<Delegate, Receiver> receivers = new ConcurrentHashMap<>();
 
     public Transport(Network network, Scheduler scheduler, Pace pace, Function<NodeId, Optional<String>> addresses) {
         this.network = network;
@@ -103,13 +103,13 @@ public final class Transport {
                 .build();
     }
 
-    Line lineOf(Peer peer) {
-        return new Line(peer);
+    Line lineOf(Delegate delegate) {
+        return new Line(delegate);
     }
 
     private <Q, R> void serve(Call<Q, R> call, Function<Q, RaftRpcRequestProto> header, Handler<Q, R> handler) {
         network.serve(call, question -> {
-            Peer addressee = addressee(header.apply(question));
+            Delegate addressee = addressee(header.apply(question));
             Receiver receiver = receivers.get(addressee);
             if (receiver == null) {
                 return CompletableFuture.failedFuture(
@@ -133,8 +133,8 @@ public final class Transport {
         });
     }
 
-    private static Peer addressee(RaftRpcRequestProto header) {
-        return Peer.of(RaftPeerId.valueOf(header.getReplyId()));
+    private static Delegate addressee(RaftRpcRequestProto header) {
+        return Delegate.of(RaftPeerId.valueOf(header.getReplyId()));
     }
 
     private static <T extends MessageLite> Format<T> proto(Parser<T> parser) {
@@ -148,17 +148,17 @@ public final class Transport {
         });
     }
 
-    /** One peer's end of the transport. Ratis calls it on threads of its own, which wait for the answers. */
+    /** One delegate's end of the transport. Ratis calls it on threads of its own, which wait for the answers. */
     final class Line implements RaftServerRpc {
-        private final Peer peer;
+        private final Delegate delegate;
         private volatile boolean closed;
 
-        private Line(Peer peer) {
-            this.peer = peer;
+        private Line(Delegate delegate) {
+            this.delegate = delegate;
         }
 
         void deliverTo(RaftServer server) {
-            receivers.put(peer, new Receiver(server, new BoundedExecutor(scheduler, 1), new Semaphore(WAITING_MAX)));
+            receivers.put(delegate, new Receiver(server, new BoundedExecutor(scheduler, 1), new Semaphore(WAITING_MAX)));
         }
 
         @Override
@@ -193,7 +193,7 @@ public final class Transport {
         @Override
         public void close() {
             closed = true;
-            receivers.remove(peer);
+            receivers.remove(delegate);
         }
 
         @Override
@@ -204,7 +204,7 @@ public final class Transport {
         /** Ratis wants one to describe itself. Nothing connects to it. */
         @Override
         public InetSocketAddress getInetSocketAddress() {
-            return InetSocketAddress.createUnresolved(peer.toString(), 0);
+            return InetSocketAddress.createUnresolved(delegate.toString(), 0);
         }
 
         // The network has been started already, and looks after its connections.
@@ -213,7 +213,7 @@ public final class Transport {
         public void start() {}
 
         @Override
-        public void addRaftPeers(Collection<RaftPeer> peers) {}
+        public void addRaftPeers(Collection<RaftPeer> delegates) {}
 
         @Override
         public void handleException(RaftPeerId other, Exception failure, boolean reconnect) {}
@@ -221,7 +221,7 @@ public final class Transport {
         private <Q, R> R send(Call<Q, R> call, RaftRpcRequestProto header, Q question, double elections)
                 throws IOException {
             if (closed) {
-                throw new IOException(peer + " has stopped");
+                throw new IOException(delegate + " has stopped");
             }
             NodeId node = addressee(header).node();
             String address = addresses.apply(node).orElseThrow(() -> new IOException("node " + node + " is not known"));
@@ -236,7 +236,7 @@ public final class Transport {
                 throw new IOException(failure.getMessage(), failure);
             } catch (InterruptedException _) {
                 Thread.currentThread().interrupt();
-                throw new InterruptedIOException(peer + " no longer waits");
+                throw new InterruptedIOException(delegate + " no longer waits");
             }
         }
     }

@@ -28,7 +28,7 @@ class StateFormatTest {
 
     @Test
     void readsAndWritesACharter() throws IOException {
-        Charter charter = new Charter(STORE, Peer.founder(4, new NodeId(3)), List.of(NodeId.FIRST, new NodeId(3)));
+        Charter charter = new Charter(STORE, Delegate.founder(4, new NodeId(3)), List.of(NodeId.FIRST, new NodeId(3)));
 
         check("council-charter-1.bin", charter, charter::encode, Charter::decode);
     }
@@ -36,13 +36,13 @@ class StateFormatTest {
     @Test
     void readsAndWritesASnapshot() throws IOException {
         ClusterMap map = MapDelta.noMap(STORE).nextEpoch();
-        Ledger ledger = Ledger.blank(STORE)
+        Minutes minutes = Minutes.blank(STORE)
                 .after(new Proposal(0, MapDelta.whole(map)))
                 .after(new Proposal(7, MapDelta.between(map, map.nextEpoch().nextEpoch())))
                 .after(new Proposal(8, MapDelta.between(map, map.nextEpoch())));
 
-        assertThat(ledger.winnerOn(0)).hasValue(7);
-        check("council-snapshot-1.bin", ledger, ledger::encode, Ledger::decode);
+        assertThat(minutes.winnerOn(0)).hasValue(7);
+        check("council-snapshot-1.bin", minutes, minutes::encode, Minutes::decode);
     }
 
     @Test

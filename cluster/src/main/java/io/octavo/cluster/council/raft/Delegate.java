@@ -8,17 +8,17 @@ import org.apache.ratis.protocol.RaftPeerId;
 
 /**
  * A member of the Ratis group of one reign. Raft relies on members that forget nothing, so a node that has lost its
- * state is another peer from then on.
+ * state is another delegate from then on.
  *
  * @param incarnation 0 for a founder of the reign, and otherwise random
  */
-public record Peer(long reign, NodeId node, long incarnation) {
-    public static Peer founder(long reign, NodeId node) {
-        return new Peer(reign, node, 0);
+public record Delegate(long reign, NodeId node, long incarnation) {
+    public static Delegate founder(long reign, NodeId node) {
+        return new Delegate(reign, node, 0);
     }
 
-    public static Peer decode(Decoder in) {
-        return new Peer(in.varint(), NodeId.decode(in), in.u64());
+    public static Delegate decode(Decoder in) {
+        return new Delegate(in.varint(), NodeId.decode(in), in.u64());
     }
 
     public void encode(Encoder out) {
@@ -32,9 +32,9 @@ public record Peer(long reign, NodeId node, long incarnation) {
         return "reign" + reign + "-node" + node + "-" + Long.toHexString(incarnation);
     }
 
-    static Peer of(RaftPeerId id) {
+    static Delegate of(RaftPeerId id) {
         String[] parts = id.toString().split("-", -1);
-        return new Peer(
+        return new Delegate(
                 Long.parseLong(parts[0].substring("reign".length())),
                 new NodeId(Integer.parseInt(parts[1].substring("node".length()))),
                 Long.parseUnsignedLong(parts[2], 16));

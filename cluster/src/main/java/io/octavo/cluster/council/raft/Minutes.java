@@ -14,20 +14,20 @@ import java.util.stream.Stream;
  *
  * @param wins the last few proposals that were applied, ending with the one that made this map
  */
-public record Ledger(ClusterMap map, List<Win> wins) {
+public record Minutes(ClusterMap map, List<Win> wins) {
     private static final int WINS_MAX = 256;
     private static final int VERSION = 1;
 
     /** The id of a proposal, and the epoch to which it was applied. */
     public record Win(long base, long proposal) {}
 
-    static Ledger blank(UUID store) {
-        return new Ledger(MapDelta.noMap(store), List.of());
+    static Minutes blank(UUID store) {
+        return new Minutes(MapDelta.noMap(store), List.of());
     }
 
-    static Ledger decode(Decoder in) {
+    static Minutes decode(Decoder in) {
         in.version("a snapshot of the council", VERSION);
-        return new Ledger(ClusterMap.decode(in), in.list(item -> new Win(item.u64(), item.u64())));
+        return new Minutes(ClusterMap.decode(in), in.list(item -> new Win(item.u64(), item.u64())));
     }
 
     /** True until the first leader of a reign has proposed the map that it begins with. */
@@ -43,12 +43,12 @@ public record Ledger(ClusterMap map, List<Win> wins) {
                 .findAny();
     }
 
-    Ledger after(Proposal proposal) {
+    Minutes after(Proposal proposal) {
         if (proposal.delta().from() != map.epoch()) {
             return this;
         }
         Stream<Win> kept = wins.stream().skip(wins.size() < WINS_MAX ? 0 : 1);
-        return new Ledger(
+        return new Minutes(
                 proposal.delta().applyTo(map),
                 Stream.concat(kept, Stream.of(new Win(map.epoch(), proposal.id())))
                         .toList());
