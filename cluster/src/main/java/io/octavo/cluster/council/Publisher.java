@@ -29,6 +29,9 @@ import org.slf4j.LoggerFactory;
 final class Publisher {
     private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
 
+    /** A map may have outgrown what one entry of the log can hold. */
+    private static final int SEED_ENTRIES_MAX = 1024;
+
     private record Tenure(long reign, long term) {}
 
     private final Pace pace;
@@ -106,7 +109,9 @@ final class Publisher {
         if (first.term() != replica.delegate().reign()) {
             throw Post.unavailable("Reign " + replica.delegate().reign() + " has ended");
         }
-        Futures.await(replica.submit(new Proposal(0, MapDelta.whole(first.map()))));
+        for (MapDelta piece : MapDelta.wholeInPieces(first.map(), SEED_ENTRIES_MAX)) {
+            Futures.await(replica.submit(new Proposal(0, piece)));
+        }
     }
 
     /** Most voters have what this node has. One that is further behind says so, and gets more. */

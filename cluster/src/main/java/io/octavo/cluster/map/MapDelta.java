@@ -56,6 +56,10 @@ public record MapDelta(
             return new Entries<>(List.copyOf(put), List.copyOf(rest.keySet()));
         }
 
+        private static <T> Entries<T> some(List<T> all, int from, int count) {
+            return new Entries<>(all.stream().skip(from).limit(count).toList(), List.of());
+        }
+
         private static <T> Entries<T> decode(Decoder in, Function<Decoder, T> decodeEntry) {
             return new Entries<>(in.list(decodeEntry), in.list(Decoder::varint));
         }
@@ -91,6 +95,31 @@ public record MapDelta(
     /** The whole of a map, for whoever has none that it could build on. */
     public static MapDelta whole(ClusterMap map) {
         return between(noMap(map.store()), map);
+    }
+
+    /**
+     * The same in deltas of at most so many nodes, disks, groups and tablets each. Until the last the result has no
+     * epoch, and they may be begun again.
+     */
+    public static List<MapDelta> wholeInPieces(ClusterMap map, int entries) {
+        List<MapDelta> pieces = new ArrayList<>();
+        int most = Math.max(
+                Math.max(map.nodes().size(), map.disks().size()),
+                Math.max(map.groups().size(), map.tablets().size()));
+        for (int from = 0; from < most; from += entries) {
+            boolean last = from + entries >= most;
+            pieces.add(new MapDelta(
+                    map.store(),
+                    map.keyCheck(),
+                    NO_MAP,
+                    last ? map.epoch() : NO_MAP,
+                    Entries.some(map.nodes(), from, entries),
+                    Entries.some(map.disks(), from, entries),
+                    Entries.some(map.groups(), from, entries),
+                    new Entries<>(last ? map.successions() : List.of(), List.of()),
+                    Entries.some(map.tablets(), from, entries)));
+        }
+        return pieces;
     }
 
     /** What a whole map applies to. */

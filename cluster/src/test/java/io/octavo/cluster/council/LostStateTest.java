@@ -1,5 +1,6 @@
 package io.octavo.cluster.council;
 
+import static io.octavo.cluster.council.TestCouncils.eventually;
 import static io.octavo.cluster.council.TestCouncils.note;
 import static io.octavo.cluster.council.TestCouncils.until;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,11 +9,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.octavo.cluster.council.TestCouncils.Node;
 import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.disks.MapCopy;
+import io.octavo.cluster.map.DiskEntry;
 import io.octavo.storage.blob.Fault;
+import io.octavo.storage.label.DiskId;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -66,6 +70,29 @@ class LostStateTest {
         councils.write(councils.node(2), "after");
         councils.awaitVoters(voters -> voters.size() == 3);
         assertThat(councils.read(councils.node(3))).containsExactly("kept", "after");
+    }
+
+    @Test
+    @Tag("long")
+    void aReignIsFoundedOnAMapThatNoOneEntryOfTheLogCanHold() {
+        DiskEntry.Site site = new DiskEntry.Site("/" + "d".repeat(1000), "", false, false);
+        for (int count = 1000; count <= 5000; count += 1000) {
+            List<DiskEntry> added = IntStream.range(0, count)
+                    .mapToObj(number -> DiskEntry.member(new DiskId(3, number + 2), 1, site))
+                    .toList();
+            eventually(() -> councils.node(1)
+                    .council
+                    .change(map ->
+                            map.withDisks(Stream.concat(map.disks().stream().limit(3), added.stream())
+                                    .toList())));
+        }
+        List<DiskEntry> disks = councils.node(1).council.current().disks();
+        councils.nodes.forEach(councils::kill);
+        councils.nodes.forEach(councils::loseFolder);
+
+        councils.nodes.forEach(councils::start);
+
+        assertThat(councils.write(councils.node(2), "later").disks()).isEqualTo(disks);
     }
 
     @Test

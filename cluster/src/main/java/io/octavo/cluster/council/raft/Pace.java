@@ -23,7 +23,7 @@ import org.apache.ratis.util.TimeDuration;
 public record Pace(Duration election, int entriesPerSnapshot) {
     public static final Pace USUAL = new Pace(Duration.ofSeconds(1), 1024);
 
-    /** The first entry of a reign is a whole map. */
+    /** Bounds one change of the map. Ratis keeps a buffer of this size. */
     private static final int ENTRY_BYTES_MAX = 4 << 20;
 
     private static final int SEGMENT_BYTES_PER_ENTRY = 128;
