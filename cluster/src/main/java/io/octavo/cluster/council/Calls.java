@@ -42,7 +42,6 @@ final class Calls {
 
     /** Where a node is reached. */
     record Contact(NodeId node, String address) {
-        
 
         static final Format<Contact> FORMAT = new Format<>(
                 (contact, out) -> out.varint(contact.node.value()).string(contact.address),
@@ -56,7 +55,8 @@ final class Calls {
     /** A node's sign of life, with the epoch that it has and the delegate that it runs. */
     record Hail(NodeId node, long epoch, @Nullable Delegate delegate) {
         static final Format<Hail> FORMAT = new Format<>(
-                (hail, out) -> out.varint(hail.node.value()).varint(hail.epoch).optional(hail.delegate, Delegate::encode),
+                (hail, out) ->
+                        out.varint(hail.node.value()).varint(hail.epoch).optional(hail.delegate, Delegate::encode),
                 in -> new Hail(NodeId.decode(in), in.varint(), in.optional(Delegate::decode)));
     }
 

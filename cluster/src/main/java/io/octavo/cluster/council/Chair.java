@@ -47,8 +47,8 @@ final class Chair {
         Replica replica = seat.requireLeading();
         usher.note(replica, hail);
         return publisher.publish().thenApply(history -> {
-            boolean needed =
-                    replica.delegates().stream().anyMatch(delegate -> delegate.node().equals(hail.node()));
+            boolean needed = replica.delegates().stream()
+                    .anyMatch(delegate -> delegate.node().equals(hail.node()));
             return new Confirmation(history.since(hail.epoch()), needed);
         });
     }

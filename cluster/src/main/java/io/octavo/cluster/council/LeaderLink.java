@@ -31,6 +31,12 @@ final class LeaderLink {
     /** The voters of an old map may all have gone, so a search also asks a few other nodes. */
     private static final int BYSTANDERS = 2;
 
+    /** In election timeouts: a read takes up to three round trips, its own and two of the leader's rounds. */
+    private static final double CONFIRM_DEADLINE = 3;
+
+    /** The same for one round trip, which Ratis itself allows up to a whole timeout for. */
+    private static final double SEARCH_DEADLINE = 1.5;
+
     /** An exchange that is under way. */
     private record Attempt(NodeId leader, CompletableFuture<?> outcome) {}
 
@@ -84,9 +90,12 @@ final class LeaderLink {
 
     /** Nobody goes on waiting for the former leader, which may be frozen. So deadlines can allow for a slow one. */
     void follow(Contact announced) {
+        CompletableFuture<Contact> searching;
         synchronized (this) {
+            searching = leader;
             leader = CompletableFuture.completedFuture(announced);
         }
+        searching.complete(announced);
         for (Attempt attempt : attempts) {
             if (!attempt.leader.equals(announced.node())) {
                 attempt.outcome.completeExceptionally(Post.unavailable("Node " + attempt.leader + " no longer leads"));
@@ -96,7 +105,7 @@ final class LeaderLink {
 
     CompletableFuture<ClusterMap> confirm() {
         confirming.incrementAndGet();
-        return persist(contact -> post.call(contact, Calls.CONFIRM, hail(), pace.elections(2))
+        return persist(contact -> post.call(contact, Calls.CONFIRM, hail(), pace.elections(CONFIRM_DEADLINE))
                         .thenCompose(answer -> known.learn(answer.news()).thenApply(map -> {
                             needed = answer.needed();
                             confirmedAtNanos = services.scheduler().nanoTime();
@@ -179,7 +188,7 @@ final class LeaderLink {
                 .map(Contact::of)
                 .toList();
         List<CompletableFuture<Contact>> answers = asked.stream()
-                .map(node -> post.call(node, Calls.FIND_LEADER, Nothing.NOTHING, pace.elections(0.5))
+                .map(node -> post.call(node, Calls.FIND_LEADER, Nothing.NOTHING, pace.elections(SEARCH_DEADLINE))
                         .thenApply(named -> {
                             if (!named.node().equals(node.node()) && asked.contains(named)) {
                                 throw Post.unavailable("node " + named.node() + " does not say that it leads");

@@ -5,8 +5,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.octavo.cluster.council.Calls.Contact;
 import io.octavo.cluster.council.Calls.Notice;
 import io.octavo.cluster.council.Calls.Report;
-import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Delegate;
+import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.council.raft.Transport;
 import io.octavo.cluster.disks.MapCopy;
@@ -22,7 +22,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -117,7 +116,10 @@ public final class RatisCouncil implements Council {
         return proposer.settle();
     }
 
-    
+    @Override
+    public void shun(Set<NodeId> slow) {
+        usher.shun(slow);
+    }
 
     /** A leader hands over first, if the network still runs. The scheduler must run until this has completed. */
     @Override

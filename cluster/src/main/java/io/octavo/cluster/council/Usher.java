@@ -1,8 +1,8 @@
 package io.octavo.cluster.council;
 
 import io.octavo.cluster.council.Calls.Hail;
-import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Delegate;
+import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.NodeEntry;
@@ -52,6 +52,7 @@ final class Usher {
     private final Duration lostAfter;
     private final Chore chore;
     private @Nullable Roll roll;
+    private volatile Set<NodeId> shunned = Set.of();
 
     Usher(CouncilServices services, Pace pace, Seat seat, KnownMap known, Proposer proposer) {
         this.scheduler = services.scheduler();
@@ -69,6 +70,10 @@ final class Usher {
         }
     }
 
+    void shun(Set<NodeId> slow) {
+        shunned = Set.copyOf(slow);
+    }
+
     /** Spares the cluster an election when its leader is about to stop. Never fails. */
     CompletableFuture<Void> abdicate() {
         return seat.leading()
@@ -83,7 +88,10 @@ final class Usher {
     void note(Replica replica, Hail hail) {
         Roll current = rollOf(replica);
         long now = scheduler.nanoTime();
-        Delegate delegate = hail.delegate() != null && hail.delegate().reign() == replica.delegate().reign() ? hail.delegate() : null;
+        Delegate delegate = hail.delegate() != null
+                        && hail.delegate().reign() == replica.delegate().reign()
+                ? hail.delegate()
+                : null;
         boolean fit = delegate != null
                 || known.current().node(hail.node()).filter(NodeEntry::voter).isEmpty();
         Sighting last = current.sightings.get(hail.node());
@@ -119,17 +127,20 @@ final class Usher {
         NodeId self = replica.delegate().node();
 
         Optional<Delegate> stray = delegates.stream()
-                .filter(delegate -> !voters.contains(delegate.node()) && !delegate.node().equals(self))
+                .filter(delegate ->
+                        !voters.contains(delegate.node()) && !delegate.node().equals(self))
                 .findAny();
         Optional<Delegate> newcomer = running.values().stream()
                 .filter(delegate -> voters.contains(delegate.node()) && !delegates.contains(delegate))
                 .findFirst();
         Optional<NodeId> awaited = voters.stream()
-                .filter(node -> delegates.stream().noneMatch(delegate -> delegate.node().equals(node)))
+                .filter(node ->
+                        delegates.stream().noneMatch(delegate -> delegate.node().equals(node)))
                 .findFirst();
         boolean staying =
                 Voters.eligible(map).stream().anyMatch(node -> node.id().equals(self) && node.voter());
-        Optional<Delegate> successor = staying ? Optional.empty() : successor(replica);
+        Optional<Delegate> successor = successor(replica)
+                .filter(next -> !staying || (shunned.contains(self) && !shunned.contains(next.node())));
         if (stray.isPresent()) {
             finish(replica.reconfigure(without(delegates, stray.get().node())));
         } else if (newcomer.isPresent()) {
@@ -147,23 +158,27 @@ final class Usher {
         }
     }
 
-    /** The voter that was heard from last, of those that stay. */
+    /** The voter that was heard from last, of those that stay. One that is shunned is the last resort. */
     private Optional<Delegate> successor(Replica replica) {
         Map<NodeId, Sighting> sightings = rollOf(replica).sightings;
         Set<Delegate> delegates = replica.delegates();
+        Set<NodeId> slow = shunned;
         long now = scheduler.nanoTime();
         return Voters.eligible(replica.minutes().map()).stream()
-                .filter(node -> node.voter() && !node.id().equals(replica.delegate().node()))
+                .filter(node ->
+                        node.voter() && !node.id().equals(replica.delegate().node()))
                 .flatMap(node -> Stream.ofNullable(sightings.get(node.id())))
                 .filter(last -> now - last.heardAtNanos <= liveFor.toNanos())
                 .sorted(Comparator.comparingLong(last -> now - last.heardAtNanos))
                 .flatMap(last -> Stream.ofNullable(last.delegate))
                 .filter(delegates::contains)
+                .sorted(Comparator.comparing(delegate -> slow.contains(delegate.node())))
                 .findFirst();
     }
 
     /** A voter lives only while it runs the delegate that Ratis counts on. Also collects the delegates of those just heard. */
-    private Voters.Attendance attendance(Roll current, ClusterMap map, Set<Delegate> delegates, Map<NodeId, Delegate> running) {
+    private Voters.Attendance attendance(
+            Roll current, ClusterMap map, Set<Delegate> delegates, Map<NodeId, Delegate> running) {
         long now = scheduler.nanoTime();
         Set<NodeId> live = new HashSet<>();
         Set<NodeId> lost = new HashSet<>();
@@ -201,6 +216,8 @@ final class Usher {
     }
 
     private static Set<Delegate> without(Set<Delegate> delegates, NodeId node) {
-        return delegates.stream().filter(delegate -> !delegate.node().equals(node)).collect(Collectors.toCollection(HashSet::new));
+        return delegates.stream()
+                .filter(delegate -> !delegate.node().equals(node))
+                .collect(Collectors.toCollection(HashSet::new));
     }
 }

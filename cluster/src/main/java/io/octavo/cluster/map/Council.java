@@ -1,5 +1,6 @@
 package io.octavo.cluster.map;
 
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** The keeper of a cluster's map, as one node sees it. Every future completes within a few seconds. */
@@ -13,7 +14,8 @@ public interface Council extends MapKeeper {
      */
     CompletableFuture<ClusterMap> confirm();
 
-    
+    /** Names the nodes that should not lead, until the next call. A leader among them hands over if it can. */
+    default void shun(Set<NodeId> slow) {}
 
     /** The reign under which the current map is kept, for the label of a new disk. */
     long reign();

@@ -20,9 +20,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -74,10 +76,17 @@ public final class TabletPlacer {
         ClusterMap map = council.current();
         if (!council.leads() || map.presentNodes().size() == 1) {
             fitness.clear();
+            council.shun(Set.of());
             return completedFuture(false);
         }
         Map<NodeId, Pulse> up = new TreeMap<>();
         pulses.get().forEach(pulse -> up.put(pulse.node(), pulse));
+        // Every lease and every move waits for the leader, so that must not be a slow node either.
+        council.shun(map.nodes().stream()
+                .filter(NodeEntry::voter)
+                .map(NodeEntry::id)
+                .filter(node -> isSlow(node, up.values()))
+                .collect(Collectors.toSet()));
         Map<NodeId, Integer> loads = loadsOfTheFit(map, up);
         List<Move> moves = rescues(map, up, loads);
         if (moves.isEmpty() && hasPassed(BALANCE_INTERVAL, balancedNanos)) {

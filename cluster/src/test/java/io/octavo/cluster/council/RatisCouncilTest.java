@@ -17,6 +17,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -124,10 +125,42 @@ class RatisCouncilTest {
         Node source = councils.allBut(councils.leader()).getFirst();
         councils.network.isolate(behind.address());
         IntStream.range(0, 40).forEach(count -> councils.write(source, "m" + count));
-        
+
         councils.network.heal(behind.address(), MemoryNetwork.ANY);
 
         assertThat(councils.read(behind)).hasSize(40);
+    }
+
+    @Test
+    void aSlowLeaderHandsOverToAVoterThatIsNotShunned() {
+        start(3, TestCouncils.NEVER);
+        Node slow = councils.leader();
+        Node sound = councils.allBut(slow).getFirst();
+        Node other = councils.allBut(slow).getLast();
+        Duration delay = TestCouncils.PACE.elections(0.3);
+        councils.network.delay(slow.address(), MemoryNetwork.ANY, delay, delay);
+        councils.network.delay(MemoryNetwork.ANY, slow.address(), delay, delay);
+
+        councils.nodes.forEach(node -> node.council.shun(Set.of(slow.id, other.id)));
+
+        TestCouncils.until(sound.council::leads);
+        councils.write(other, "later");
+        assertThat(councils.read(slow)).containsExactly("later");
+    }
+
+    @Test
+    void aNodeFindsTheLeaderThoughARoundTripTakesMostOfAnElectionTimeout() {
+        start(4, TestCouncils.NEVER);
+        Node far = councils.node(4);
+        Duration delay = TestCouncils.PACE.elections(0.3);
+        councils.write(councils.node(1), "kept");
+        councils.kill(far);
+        councils.network.delay(far.address(), MemoryNetwork.ANY, delay, delay);
+        councils.network.delay(MemoryNetwork.ANY, far.address(), delay, delay);
+
+        councils.start(far);
+
+        assertThat(councils.read(far)).containsExactly("kept");
     }
 
     @Test

@@ -158,7 +158,8 @@ public final class Transport {
         }
 
         void deliverTo(RaftServer server) {
-            receivers.put(delegate, new Receiver(server, new BoundedExecutor(scheduler, 1), new Semaphore(WAITING_MAX)));
+            receivers.put(
+                    delegate, new Receiver(server, new BoundedExecutor(scheduler, 1), new Semaphore(WAITING_MAX)));
         }
 
         @Override
