@@ -56,10 +56,12 @@ public final class Coordinator implements AutoCloseable {
     private final BlobStore blobs;
     private final Steward steward;
     private final Presence presence;
+    private final Rivals rivals;
     private final List<Routine> routines = new ArrayList<>();
     private final Scheduler scheduler;
     private final AtomicBoolean closed = new AtomicBoolean();
     private volatile Consumer<ClusterMap> listener = _ -> {};
+    private boolean dismissed;
 
     private Coordinator(
             Startup.Started started,
@@ -87,6 +89,7 @@ public final class Coordinator implements AutoCloseable {
         blobs = key == null ? proxy : new EncryptedBlobs(proxy, key, disks.store(), scheduler);
         presence = new Presence(fleet, council, leases, directory, proxy, scheduler);
         steward = new Steward(council, fleet, directory, new FirstGroups(founders, options.species()), background);
+        rivals = new Rivals(council, network, founders);
         routines.add(steward.routine());
         if (map().isCluster()) {
             routines.add(new Routine(
@@ -95,6 +98,7 @@ public final class Coordinator implements AutoCloseable {
                     TabletPlacer.PAUSE,
                     new TabletPlacer(council, presence::pulses, scheduler)::step));
             routines.add(new SweepRequests(council, fleet, directory, proxy, scheduler).routine(network));
+            routines.add(rivals.routine(scheduler));
         }
     }
 
@@ -213,7 +217,11 @@ public final class Coordinator implements AutoCloseable {
     }
 
     public StoreStatus status() {
-        return reports().status(started.created(), started.unused());
+        List<String> problems = new ArrayList<>(rivals.problems());
+        if (!leases.isHeld()) {
+            problems.addFirst(leases.dismissal().orElse("this node is out of touch with the majority of the cluster"));
+        }
+        return reports().status(started.created(), started.unused(), problems);
     }
 
     /** Ends all leases, finishes the writes that are waiting, and unlocks the disks. A hung disk is left behind. */
@@ -268,6 +276,14 @@ public final class Coordinator implements AutoCloseable {
         directory.refresh();
         listener.accept(map);
         maps.follow(map);
+        leases.dismissal().filter(_ -> !dismissed).ifPresent(this::withdraw);
+    }
+
+    /** The process stays, to tell whoever asks why it refuses. It must neither vote nor change the map. */
+    private void withdraw(String reason) {
+        dismissed = true;
+        LOG.warn("Every request is refused from now on, because {}", reason);
+        scheduler.execute(() -> finish("leave the council", council.stop(), scheduler));
     }
 
     /** The others are met first, so that this node's tablets do not boot with most disks seeming to be down. */

@@ -40,8 +40,11 @@ public final class DiskCommands {
     public CompletableFuture<Void> drain(Path path) {
         return steward.submit(map -> {
             DiskEntry disk = require(map, path);
-            requireOthers(map, disk, 0);
-            return stand(disk, Standing.DRAINING);
+            // Judged within the change, since another node may be told to drain at the same time.
+            return register.change(latest -> {
+                requireOthers(latest, disk, 0);
+                return latest.withDisk(disk.id(), entry -> entry.with(Standing.DRAINING));
+            });
         });
     }
 

@@ -19,6 +19,7 @@ import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -43,11 +44,11 @@ final class Enrolment {
     record Admission(NodeId node, MapCopy map) {}
 
     /** What a node says of itself: the store that it is a member of, or else whom it is waiting for. */
-    private record Greeting(Optional<UUID> store, Bytes keyCheck, List<String> peers) {}
+    record Greeting(Optional<UUID> store, Bytes keyCheck, List<String> peers) {}
 
-    private record Applicant(String address, String zone) {}
+    record Applicant(String address, String zone) {}
 
-    private static final Call<Nothing, Greeting> HELLO = new Call<>(
+    static final Call<Nothing, Greeting> HELLO = new Call<>(
             32,
             "hello",
             Lane.CONTROL,
@@ -59,7 +60,7 @@ final class Enrolment {
                     },
                     in -> new Greeting(Format.ID.optional().read(in), in.bytes(), in.list(Decoder::string))));
 
-    private static final Call<Applicant, Admission> JOIN = new Call<>(
+    static final Call<Applicant, Admission> JOIN = new Call<>(
             33,
             "join",
             Lane.CONTROL,
@@ -74,8 +75,7 @@ final class Enrolment {
                     in -> new Admission(NodeId.decode(in), MapCopy.decode(in.bytes()))));
 
     /** The question is the address of a member. */
-    private static final Call<String, Nothing> INVITE =
-            new Call<>(34, "invite", Lane.CONTROL, Format.TEXT, Format.NOTHING);
+    static final Call<String, Nothing> INVITE = new Call<>(34, "invite", Lane.CONTROL, Format.TEXT, Format.NOTHING);
 
     private final ClusterServices cluster;
     private final Network network;
@@ -118,6 +118,11 @@ final class Enrolment {
                 .thenCompose(_ -> network.call(address, INVITE, network.address(), HELLO_DEADLINE));
     }
 
+    /** Empty if the node at an address has no store yet. */
+    static CompletableFuture<Optional<UUID>> storeAt(Network network, String address) {
+        return network.call(address, HELLO, Nothing.NOTHING, HELLO_DEADLINE).thenApply(Greeting::store);
+    }
+
     static Optional<NodeEntry> at(ClusterMap map, String address) {
         return map.presentNodes().stream()
                 .filter(node -> node.address().equals(address))
@@ -145,8 +150,8 @@ final class Enrolment {
     }
 
     private static CompletableFuture<Void> requireWaiting(Network network, String address) {
-        return network.call(address, HELLO, Nothing.NOTHING, HELLO_DEADLINE).thenAccept(greeting -> {
-            if (greeting.store.isPresent()) {
+        return storeAt(network, address).thenAccept(store -> {
+            if (store.isPresent()) {
                 throw new StorageException(Fault.UNAVAILABLE, "the node at " + address + " belongs to a store already");
             }
         });
@@ -159,19 +164,25 @@ final class Enrolment {
                         .toList())
                 .thenCompose(greetings -> {
                     boolean founds = cluster.peers().indexOf(network.address()) == 0;
+                    List<String> members = new ArrayList<>();
                     for (int index = 0; index < asked.size(); index++) {
                         Greeting greeting = greetings.get(index).orElse(null);
                         if (greeting != null && greeting.store.isPresent()) {
                             options.requireKey(greeting.store.get(), greeting.keyCheck);
-                            return join(asked.get(index));
+                            members.add(asked.get(index));
                         }
-                        boolean agrees = greeting != null && greeting.peers.equals(cluster.peers());
-                        if (greeting != null && !agrees) {
+                        boolean blank = greeting != null && greeting.store.isEmpty();
+                        boolean agrees = greeting != null && blank && greeting.peers.equals(cluster.peers());
+                        if (blank && !agrees) {
                             tell(asked.get(index) + " has no store either, and was given other --peers");
                         }
                         founds &= agrees;
                     }
-                    return completedFuture(founds && outcome.complete(Optional.empty()));
+                    if (founds) {
+                        outcome.complete(Optional.empty());
+                    }
+                    // A member that answers may be cut off from the majority, or have been removed.
+                    return Futures.inTurn(members, member -> outcome.isDone() ? Futures.done() : join(member));
                 });
     }
 

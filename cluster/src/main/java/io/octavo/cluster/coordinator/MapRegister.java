@@ -103,8 +103,6 @@ final class MapRegister implements Council {
         return completedFuture(current);
     }
 
-    
-
     @Override
     public void listen(Consumer<ClusterMap> onEffect) {
         listener = onEffect;

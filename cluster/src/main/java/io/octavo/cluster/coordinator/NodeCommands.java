@@ -41,7 +41,7 @@ public final class NodeCommands {
             requireCluster(map);
             Optional<NodeEntry> known = Enrolment.at(map, address);
             if (known.isPresent()) {
-                return stand(known.get(), Standing.MEMBER);
+                return takeBack(known.get());
             }
             return Enrolment.invite(network, address).exceptionally(failure -> {
                 throw new DiskRefusedException(
@@ -52,7 +52,8 @@ public final class NodeCommands {
     }
 
     public CompletableFuture<Void> drain(String name) {
-        return steward.submit(map -> {
+        // Judged within the change, since another node may be told to drain at the same time.
+        return steward.submit(_ -> council.change(map -> {
             NodeEntry node = require(map, name);
             ClusterMap without = map.withNode(node.id(), entry -> entry.with(Standing.DRAINING));
             if (!steward.layoutOf(without).fits(map.species())) {
@@ -60,8 +61,8 @@ public final class NodeCommands {
                         "Without node %s, the disks in service are too few for %s: add a node first"
                                 .formatted(node.id(), map.species()));
             }
-            return stand(node, Standing.DRAINING);
-        });
+            return without;
+        }));
     }
 
     /** Takes a drained node, and its disks, out of the map. */
@@ -89,8 +90,9 @@ public final class NodeCommands {
     /** Why these nodes should not be stopped together now; nothing if they can. */
     public List<String> objectionsToStopping(List<String> names) {
         Reports now = reports.get();
-        Set<NodeId> stopping =
-                names.stream().map(name -> require(now.map(), name).id()).collect(Collectors.toSet());
+        Set<NodeId> stopping = Stream.concat(
+                        names.stream().map(name -> require(now.map(), name).id()), now.failingNodes())
+                .collect(Collectors.toSet());
         List<GroupEntry> affected = now.map().groups().stream()
                 .filter(group -> group.slotsAndDonors().anyMatch(slot -> stopping.contains(NodeId.of(slot.disk()))))
                 .toList();
@@ -114,9 +116,9 @@ public final class NodeCommands {
         return objections;
     }
 
-    private CompletableFuture<?> stand(NodeEntry node, Standing standing) {
-        return council.change(map ->
-                map.withNode(node.id(), entry -> entry.standing() == Standing.REMOVED ? entry : entry.with(standing)));
+    private CompletableFuture<?> takeBack(NodeEntry node) {
+        return council.change(map -> map.withNode(
+                node.id(), entry -> entry.standing() == Standing.REMOVED ? entry : entry.with(Standing.MEMBER)));
     }
 
     private static NodeEntry require(ClusterMap map, String name) {

@@ -78,7 +78,7 @@ final class Reports {
         return map;
     }
 
-    StoreStatus status(boolean created, List<DiskReport> unused) {
+    StoreStatus status(boolean created, List<DiskReport> unused, List<String> ownProblems) {
         Map<DiskId, DiskPulse> pulses = fleet.pulses(map);
         Stream<DiskReport> own = map.disks().stream().map(disk -> report(disk, requireNonNull(pulses.get(disk.id()))));
         Stream<DiskReport> others = unused.stream()
@@ -107,6 +107,7 @@ final class Reports {
                                 .allMatch(node ->
                                         votesToSpare(voter -> voter.zone().equals(node.zone())) >= 0),
                 requireNonNull(up.get(fleet.self())).leased(),
+                ownProblems,
                 cluster && !steward.layoutOf(map).improve().edits().isEmpty(),
                 fleet.local().shareDevice(),
                 proxy.roomForClients() == 0);
@@ -119,6 +120,13 @@ final class Reports {
                 .filter(node -> up.containsKey(node.id()) && !lost.test(node))
                 .count();
         return (int) left - (voters.size() / 2 + 1);
+    }
+
+    /** The nodes that still answer, but are about to stop or are out of touch with the council. */
+    Stream<NodeId> failingNodes() {
+        return up.values().stream()
+                .filter(pulse -> pulse.leaving() || !pulse.leased())
+                .map(Pulse::node);
     }
 
     /** Whether a member is out of service, or may lack parts. */

@@ -19,6 +19,7 @@ import java.util.UUID;
  * @param nodeFailuresSurvivable the same for nodes
  * @param survivesZone whether any one zone may fail
  * @param inTouch whether this node is in touch with the majority of its cluster
+ * @param ownProblems what is wrong with this node's place in the cluster
  * @param unsettled whether the layout is about to change
  * @param sharesDevice whether two disks lie on one file system, and so would be lost together
  * @param full whether clients can store nothing more
@@ -35,6 +36,7 @@ public record StoreStatus(
         int nodeFailuresSurvivable,
         boolean survivesZone,
         boolean inTouch,
+        List<String> ownProblems,
         boolean unsettled,
         boolean sharesDevice,
         boolean full) {
@@ -116,6 +118,7 @@ public record StoreStatus(
     /** Whether every blob has all its parts at home, as far as anything has shown, and no home is about to change. */
     public boolean isHealthy() {
         return votersOut == 0
+                && ownProblems.isEmpty()
                 && !unsettled
                 && nodes.stream().allMatch(node -> node.state == NodeState.UP || node.state == NodeState.DRAINED)
                 && groups.stream().allMatch(group -> group.lacking == 0 && !group.strays && !group.moving)

@@ -35,9 +35,9 @@ final class StatusBoard {
     private static final Duration DETAILS_DEADLINE = Duration.ofSeconds(2);
     private static final Duration SCRUB_DEADLINE = Duration.ofSeconds(30);
 
-    private static final Call<Nothing, Details> DETAILS =
+    static final Call<Nothing, Details> DETAILS =
             new Call<>(49, "details", Call.Lane.CONTROL, Format.NOTHING, Details.FORMAT);
-    private static final Call<Nothing, Nothing> SCRUB =
+    static final Call<Nothing, Nothing> SCRUB =
             new Call<>(50, "scrub", Call.Lane.CONTROL, Format.NOTHING, Format.NOTHING);
 
     private final Coordinator coordinator;

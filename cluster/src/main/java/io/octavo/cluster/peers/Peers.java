@@ -34,7 +34,7 @@ public final class Peers {
     private static final Logger LOG = LoggerFactory.getLogger(Peers.class);
 
     /** The question is whether the node is to look at its disks first. */
-    private static final Call<Boolean, Pulse> PULSE =
+    static final Call<Boolean, Pulse> PULSE =
             new Call<>(35, "pulse", Call.Lane.CONTROL, Format.FLAG, PulseFormat.PULSE);
 
     private static final Duration INTERVAL_MIN = Duration.ofMillis(500);

@@ -19,8 +19,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** Takes a request to its tablet's owner, here or elsewhere, and answers the requests of other nodes. */
 final class Forwarder implements Courier {
-    private static final Call<Question, Reply> ASK =
-            new Call<>(64, "ask", Call.Lane.REQUESTS, Question.FORMAT, Reply.format());
+    static final Call<Question, Reply> ASK = new Call<>(64, "ask", Call.Lane.REQUESTS, Question.FORMAT, Reply.format());
     private static final Duration DEADLINE = Duration.ofSeconds(12);
 
     private final RelayServices services;
@@ -44,8 +43,9 @@ final class Forwarder implements Courier {
     @Override
     public <R> CompletableFuture<R> deliver(TabletEntry tablet, Request<R> request) {
         if (services.leases().isCutOff()) {
-            return failedFuture(
-                    new StorageException(Fault.UNAVAILABLE, "this node is cut off from the majority of its cluster"));
+            return failedFuture(new StorageException(
+                    Fault.UNAVAILABLE,
+                    services.leases().dismissal().orElse("this node is cut off from the majority of its cluster")));
         }
         CompletableFuture<R> sent =
                 tablet.owner().equals(services.self()) ? runHere(tablet.id(), request) : ask(tablet, request);

@@ -2,6 +2,7 @@ package io.octavo.cluster.relay;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.octavo.cluster.map.NodeEntry;
 import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.range.Target;
@@ -89,7 +90,7 @@ final class SystemCache implements TabletLink {
         Map<Request<?>, Entry> known = entries;
         Entry entry = known.get(query);
         long nowNanos = scheduler.nanoTime();
-        if (entry != null && nowNanos - entry.askedNanos < TERM.toNanos()) {
+        if (entry != null && nowNanos - entry.askedNanos < TERM.toNanos() && isToldOfChanges()) {
             return completedFuture((R) entry.answer);
         }
         return tablets.send(query).thenApply(answer -> {
@@ -101,6 +102,17 @@ final class SystemCache implements TabletLink {
             }
             return answer;
         });
+    }
+
+    /** Nobody tells or waits for a removed node, and one that is draining may have been removed without knowing it. */
+    private boolean isToldOfChanges() {
+        return services.leases().isHeld()
+                && services.council()
+                                .current()
+                                .node(services.self())
+                                .orElseThrow()
+                                .standing()
+                        == NodeEntry.Standing.MEMBER;
     }
 
     /** The map is confirmed first, since a node that has just joined may have entries too. */

@@ -53,13 +53,15 @@ public final class Leases implements TabletAuthority {
     private static final Duration TERM_ELSEWHERE = TERM.plus(TERM.dividedBy(10));
 
     private static final Duration RENEWAL = Duration.ofMillis(500);
-    private static final int RENEWALS_IN_FLIGHT_MAX = 4;
+    /** Enough to keep to the pace for as long as an answer could still count. */
+    private static final long RENEWALS_IN_FLIGHT_MAX = TERM.dividedBy(RENEWAL);
 
     private final NodeId self;
     private final Council council;
     private final Peers peers;
     private final Scheduler scheduler;
     private final boolean expires;
+    private final int starts;
     private final AtomicLong untilNanos;
     private final AtomicInteger renewals = new AtomicInteger();
 
@@ -76,6 +78,7 @@ public final class Leases implements TabletAuthority {
         this.scheduler = scheduler;
         ClusterMap map = council.current();
         expires = map.isCluster();
+        starts = map.node(self).orElseThrow().starts();
         untilNanos = new AtomicLong(scheduler.nanoTime());
         predecessorGone = expires
                         && map.tablets().stream()
@@ -89,7 +92,8 @@ public final class Leases implements TabletAuthority {
         if (!expires) {
             return Futures.done();
         }
-        network.serve(YIELD, epoch -> maps.reach(epoch).thenApply(_ -> self));
+        // The lease in question may be the predecessor's, which this process cannot give up for it.
+        network.serve(YIELD, epoch -> maps.reach(epoch).thenCombine(predecessorGone, (_, _) -> self));
         scheduler.schedule(RENEWAL, this::keepRenewing);
         return renew();
     }
@@ -99,10 +103,18 @@ public final class Leases implements TabletAuthority {
     }
 
     public boolean isHeld() {
-        return !stopped && (!expires || scheduler.nanoTime() - untilNanos.get() < 0);
+        return !stopped
+                && (!expires
+                        || (scheduler.nanoTime() - untilNanos.get() < 0
+                                && dismissal().isEmpty()));
     }
 
-    /** Whether this node is in a minority: its lease is out, and no election explains that. */
+    /** Why this process will never hold a lease again, if it will not. */
+    public Optional<String> dismissal() {
+        return dismissalIn(council.current());
+    }
+
+    /** Whether this node is in a minority, or dismissed: its lease is out, and no election explains that. */
     public boolean isCutOff() {
         if (!expires || isHeld()) {
             return false;
@@ -113,6 +125,7 @@ public final class Leases implements TabletAuthority {
                         || peers.peer(node.id()).flatMap(Peer::pulse).isPresent())
                 .toList();
         return stopped
+                || dismissal().isPresent()
                 || 2 * Collections.frequency(up, true) <= up.size()
                 || scheduler.nanoTime() - untilNanos.get() > TERM.toNanos();
     }
@@ -177,12 +190,29 @@ public final class Leases implements TabletAuthority {
     private CompletableFuture<ClusterMap> change(TabletId tablet, UnaryOperator<TabletEntry> edit) {
         return stopped
                 ? failedFuture(new StorageException(Fault.UNAVAILABLE, "The store is stopping"))
-                : council.change(map -> map.withTablet(tablet, edit));
+                : council.change(map -> {
+                    dismissalIn(map).ifPresent(reason -> {
+                        throw new StorageException(Fault.UNAVAILABLE, reason);
+                    });
+                    return map.withTablet(tablet, edit);
+                });
+    }
+
+    /** Two processes of one node would not wait for each other's leases, so the earlier gives way. */
+    private Optional<String> dismissalIn(ClusterMap map) {
+        NodeEntry node = map.node(self).orElseThrow();
+        if (node.standing() == NodeEntry.Standing.REMOVED) {
+            return Optional.of(
+                    "this node has been removed from the cluster: stop it, and empty its disks if it is to join again");
+        }
+        return node.starts() == starts
+                ? Optional.empty()
+                : Optional.of("another process has since started as node " + self + ": stop this one");
     }
 
     /** A renewal does not wait for the last, which may be waiting for a leader that has stopped. */
     private void keepRenewing() {
-        if (stopped) {
+        if (stopped || dismissal().isPresent()) {
             return;
         }
         boolean held = isHeld();

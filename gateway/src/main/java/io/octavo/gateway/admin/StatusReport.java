@@ -164,10 +164,8 @@ public record StatusReport(
 
     private static List<String> problemsOf(NodeStatus status) {
         StoreStatus store = status.store();
-        List<String> problems = new ArrayList<>(status.tabletOutages());
-        if (!store.inTouch()) {
-            problems.add("this node is out of touch with the majority of the cluster");
-        }
+        List<String> problems = new ArrayList<>(store.ownProblems());
+        problems.addAll(status.tabletOutages());
         store.nodes().stream()
                 .filter(node -> !node.reason().isEmpty())
                 .forEach(node -> problems.add("node %s at %s %s"
