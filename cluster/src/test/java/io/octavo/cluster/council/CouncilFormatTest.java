@@ -1,7 +1,5 @@
 package io.octavo.cluster.council;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Proposal;
 import io.octavo.cluster.disks.MapCopy;
@@ -9,25 +7,19 @@ import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.MapDelta;
 import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.wire.Call;
-import io.octavo.cluster.wire.Format;
 import io.octavo.cluster.wire.Format.Nothing;
-import io.octavo.storage.bytes.Bytes;
+import io.octavo.cluster.wire.GoldenCalls;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HexFormat;
-import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 /** The calls of version 1, which every later build must read and write. The map's own golden file covers its entries. */
 class CouncilFormatTest {
-    private static final Path GOLDEN = Path.of("src/test/resources/golden/council-calls-1.txt");
+
     private static final UUID STORE = new UUID(1, 2);
     private static final NodeId NODE = new NodeId(3);
 
-    private final List<String> lines = new ArrayList<>();
+    private final GoldenCalls calls = new GoldenCalls();
 
     @Test
     void readsAndWritesTheCallsOfVersionOne() throws IOException {
@@ -48,17 +40,10 @@ class CouncilFormatTest {
         add(Calls.PROMISE, 5L, copy);
         add(Calls.FOUND, news, Nothing.NOTHING);
 
-        assertThat(lines).isEqualTo(Files.readAllLines(GOLDEN));
+        calls.assertAreThoseOf("council-calls-1.txt");
     }
 
     private <Q, R> void add(Call<Calls.Letter<Q>, R> call, Q question, R answer) {
-        lines.add(call.code() + " question=" + hex(call.question(), new Calls.Letter<>(STORE, NODE, question)));
-        lines.add(call.code() + " answer=" + hex(call.answer(), answer));
-    }
-
-    private static <T> String hex(Format<T> format, T value) {
-        Bytes bytes = format.encode(value);
-        assertThat(format.decode(bytes)).isEqualTo(value);
-        return HexFormat.of().formatHex(bytes.toArray());
+        calls.add(call, new Calls.Letter<>(STORE, NODE, question), answer);
     }
 }

@@ -3,8 +3,8 @@ package io.octavo.cluster.council;
 import static org.awaitility.Awaitility.await;
 
 import io.octavo.cluster.council.raft.Charter;
-import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Delegate;
+import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.disks.Labels;
 import io.octavo.cluster.disks.MapCopy;
@@ -209,7 +209,8 @@ final class TestCouncils {
                     && delegates.stream().map(Delegate::node).sorted().toList().equals(voters)
                     && running().stream()
                             .filter(node -> voters.contains(node.id))
-                            .allMatch(node -> node.council.delegates().equals(delegates) && delegates.contains(delegateOf(node)));
+                            .allMatch(node ->
+                                    node.council.delegates().equals(delegates) && delegates.contains(delegateOf(node)));
         }));
     }
 

@@ -63,9 +63,11 @@ class NodesTest {
         Running old = cluster.found(1, Species.NONE).getFirst();
         eventually(old.catalog().buckets()::list);
 
-        eventuallyDone(() -> old.coordinator().leases().dismissal().isPresent() ? Futures.done() : old.coordinator()
-                .keeper()
-                .change(map -> map.withNode(old.coordinator().self(), NodeEntry::startedAgain)));
+        eventuallyDone(() -> old.coordinator().leases().dismissal().isPresent()
+                ? Futures.done()
+                : old.coordinator()
+                        .keeper()
+                        .change(map -> map.withNode(old.coordinator().self(), NodeEntry::startedAgain)));
 
         assertRefusesBecause(old, "another process");
     }
