@@ -16,6 +16,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * Keeps a tablet running on this node: when a generation ends or a boot fails, it boots the next, with growing pauses.
@@ -163,7 +164,9 @@ public final class TabletHost<T> {
                 failure);
         // The failure of the very first boot is for the caller of start to report.
         if (current.completeExceptionally(refusal) && hasServed) {
-            LOG.error("Tablet {} cannot start, and keeps trying: {}", id, failure.getMessage());
+            // Disks and nodes that are out of reach come back, and have been reported on their own.
+            LOG.atLevel(Fault.UNAVAILABLE.isOf(failure) ? Level.WARN : Level.ERROR)
+                    .log("Tablet {} cannot start, and keeps trying: {}", id, failure.getMessage());
             LOG.debug("The boot failed here", failure);
         } else if (parent != null) {
             LOG.debug("Tablet {} cannot start yet", id, failure);
