@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Finds the outside programs that tests need. */
-final class Programs {
+public final class Programs {
     private Programs() {}
 
     /** Every installation on the PATH. Without one the test is skipped, or fails if the build requires the programs. */
-    static List<Path> installed(String name) throws IOException {
+    public static List<Path> installed(String name) throws IOException {
         Map<Path, Path> byRealPath = new LinkedHashMap<>();
         for (String folder : System.getenv("PATH").split(File.pathSeparator, -1)) {
             Path program = Path.of(folder, name).toAbsolutePath();
