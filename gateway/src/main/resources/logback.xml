@@ -11,5 +11,7 @@
   </root>
   <!-- Ratis warns, with a stack trace, of every message that a dead node misses. The council logs what matters. -->
   <logger name="org.apache.ratis" level="${OCTAVO_RATIS_LOG_LEVEL:-OFF}"/>
+  <!-- It warns of a machine without a network card, for which Netty makes up an id. -->
+  <logger name="io.netty.util.internal.MacAddressUtil" level="ERROR"/>
   <logger name="io.octavo" level="${OCTAVO_LOG_LEVEL:-INFO}"/>
 </configuration>

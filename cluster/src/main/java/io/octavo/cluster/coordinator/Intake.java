@@ -54,7 +54,9 @@ final class Intake {
             release(folders);
             throw failure instanceof StorageException
                     ? new StartRefusedException(
-                            "The store cannot start until its disks can be written: " + failure.getMessage(), failure)
+                            "The store cannot start until its disks can be written: " + failure.getMessage()
+                                    + ". Check that this user may write there, and that there is room",
+                            failure)
                     : failure;
         }
     }

@@ -14,9 +14,14 @@ import io.octavo.gateway.remote.RemoteException;
 import io.octavo.gateway.remote.RemoteUrl;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -71,6 +76,13 @@ public final class BenchCommand extends Subcommand {
             description = "For signatures and the new bucket. Default: us-east-1.")
     String region = ClientKey.DEFAULT_REGION;
 
+    @Option(
+            names = "--ca-bundle",
+            paramLabel = "PEM",
+            description = "The certificates to trust, for a private or self-signed one. Default: Java's.")
+    @Nullable
+    Path caBundle;
+
     record Report(String endpoint, List<Measure> measures) {}
 
     public BenchCommand(Map<String, String> environment) {
@@ -83,7 +95,8 @@ public final class BenchCommand extends Subcommand {
         URI endpoint = endpoint();
         Benchmark.Plan plan = plan();
         List<Measure> measures;
-        try (RemoteClient client = new RemoteClient(key(endpoint), PATIENCE);
+        SSLContext trust = caBundle == null ? null : TrustedIssuers.read(caBundle);
+        try (RemoteClient client = new RemoteClient(key(endpoint), PATIENCE, trust);
                 ProgressBar bar = progressBar()) {
             Benchmark benchmark = new Benchmark(plan, new Workspace(client, endpoint, bucket), bar, this::remark);
             Runtime.getRuntime().addShutdownHook(new Thread(benchmark::stop, "bench-stop"));
@@ -97,6 +110,11 @@ public final class BenchCommand extends Subcommand {
         } catch (Workspace.WrongBytesException failure) {
             throw new CommandException(String.valueOf(failure.getMessage()), failure);
         } catch (IOException failure) {
+            if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                    .anyMatch(SSLHandshakeException.class::isInstance)) {
+                throw new CommandException(
+                        failure.getMessage() + ". For a private certificate, give --ca-bundle", failure);
+            }
             throw new CommandException(
                     Exit.UNAVAILABLE, failure.getMessage() + ". Check the URL, and the server", failure);
         }

@@ -3,13 +3,14 @@ package io.octavo.gateway.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.octavo.cluster.encryption.StoreKey;
+import io.octavo.gateway.request.SavedText;
 import io.octavo.storage.bytes.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
+import java.util.Objects;
 
 /**
  * Reads the file of {@code --key-file}. Text is the same key however an editor has saved it, so its encoding and its
@@ -31,7 +32,7 @@ final class KeyFile {
                             + failure.getClass().getSimpleName() + ")",
                     failure);
         }
-        Bytes secret = secretIn(content);
+        Bytes secret = secretIn(Bytes.wrap(content));
         if (secret.length() < StoreKey.SECRET_BYTES_MIN || content.length > BYTES_MAX) {
             throw new IllegalArgumentException(
                     "--key-file %s must hold %d to %d random bytes or characters; 'openssl rand -hex 32' makes a key"
@@ -40,12 +41,16 @@ final class KeyFile {
         return new StoreKey(secret);
     }
 
-    private static Bytes secretIn(byte[] content) {
-        return Stream.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)
-                .map(encoding -> new String(content, encoding).replaceAll("^\\uFEFF|\\s", ""))
-                .filter(text -> text.matches("\\p{Graph}*"))
-                .findFirst()
-                .map(Bytes::utf8)
-                .orElse(Bytes.wrap(content));
+    private static Bytes secretIn(Bytes content) {
+        Charset encoding = Objects.requireNonNullElse(SavedText.evidentCharset(content), UTF_8);
+        String text = SavedText.decode(content, encoding);
+        if (text == null) {
+            return content;
+        }
+        String key = text.replaceAll("[\\h\\v\\u200B\\uFEFF]", "");
+        // Random bytes often pass for UTF-16, so beyond ASCII that needs its mark.
+        boolean isEvident =
+                encoding.equals(UTF_8) || encoding.decode(content.toBuffer()).charAt(0) == '\uFEFF';
+        return key.matches(isEvident ? "\\P{Cc}*" : "\\p{Graph}*") ? Bytes.utf8(key) : content;
     }
 }

@@ -14,6 +14,7 @@ import io.octavo.gateway.command.TimeSpan;
 import io.octavo.gateway.fetch.GetCommand;
 import io.octavo.gateway.metrics.Metrics;
 import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.table.TableException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -129,7 +130,7 @@ public final class Main {
         String message = String.valueOf(failure.getMessage());
         return switch (failure) {
             case CommandException refusal -> say(message, refusal.exit(), err);
-            case StartRefusedException _, StorageException _ -> say(message, Exit.FAILED, err);
+            case StartRefusedException _, StorageException _, TableException _ -> say(message, Exit.FAILED, err);
             default -> {
                 // Not a field: most commands are over sooner than logging is set up.
                 LoggerFactory.getLogger(Main.class).debug("The command has failed", failure);

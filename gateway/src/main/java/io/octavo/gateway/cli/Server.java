@@ -31,6 +31,9 @@ import io.octavo.gateway.s3.S3Settings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
@@ -95,6 +98,9 @@ final class Server {
                 () -> adminServer.listen(vertx, adminAddress.host(), adminAddress.port()));
         closers.push(admin::close);
 
+        Address s3Address = new Address(settings.s3().host(), settings.s3().port());
+        requireFree(s3Address);
+
         Node node = Node.start(settings.node());
         closers.push(node::close);
         metrics.watchNode(node);
@@ -103,7 +109,6 @@ final class Server {
         RootKey configured =
                 settings.rootKey() == null ? null : RootKey.install(keys, settings.rootKey(), node.stateFolder());
 
-        Address s3Address = new Address(settings.s3().host(), settings.s3().port());
         S3Server s3 =
                 listen("--address", s3Address, () -> S3Server.start(vertx, settings.s3(), node.catalog(), metrics));
         closers.push(s3::close);
@@ -145,15 +150,29 @@ final class Server {
         }
     }
 
+    /** A start that is bound to fail should not first make a store, or join a cluster. */
+    private static void requireFree(Address s3Address) {
+        try (Socket trial = new Socket()) {
+            trial.setReuseAddress(true);
+            trial.bind(new InetSocketAddress(s3Address.host(), s3Address.port()));
+        } catch (IOException failure) {
+            throw cannotListen("--address", s3Address, failure);
+        }
+    }
+
     private static <T> T listen(String flag, Address address, Supplier<T> server) {
         try {
             return server.get();
         } catch (Exception failure) { // Vert.x throws checked exceptions without declaring them.
-            String advice = String.valueOf(failure.getMessage()).contains("in use")
-                    ? "Stop what is using it, or choose another with " + flag
-                    : flag + " must be an address of this machine, with a port that this user may open";
-            throw new CommandException(
-                    "Cannot listen on %s: %s. %s".formatted(address, failure.getMessage(), advice), failure);
+            throw cannotListen(flag, address, failure);
         }
+    }
+
+    private static CommandException cannotListen(String flag, Address address, Exception failure) {
+        String advice = String.valueOf(failure.getMessage()).contains("in use")
+                ? "Stop what is using it, or choose another with " + flag
+                : flag + " must be an address of this machine, with a port that this user may open";
+        return new CommandException(
+                "Cannot listen on %s: %s. %s".formatted(address, failure.getMessage(), advice), failure);
     }
 }

@@ -1,6 +1,8 @@
 package io.octavo.gateway.command;
 
-import java.util.List;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
@@ -23,8 +25,20 @@ public record Address(String host, int port) {
         return new Address(host, bound);
     }
 
+    /** Blocks to look the name up. One that is unknown is not this machine's. */
     public boolean isThisMachine() {
-        return List.of("localhost", "::1", "::", "0.0.0.0").contains(host) || host.matches("127(\\.[0-9]+){3}");
+        try {
+            for (InetAddress address : InetAddress.getAllByName(host)) {
+                if (!address.isLoopbackAddress()
+                        && !address.isAnyLocalAddress()
+                        && NetworkInterface.getByInetAddress(address) == null) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (IOException _) {
+            return false;
+        }
     }
 
     /** How this machine reaches the address. */

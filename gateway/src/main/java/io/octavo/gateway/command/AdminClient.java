@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
-import java.util.Optional;
 import picocli.CommandLine.Option;
 
 /** The flag that names a running server, and the calls to it. Commands take it as a mixin. */
@@ -85,11 +84,13 @@ public final class AdminClient {
         if (status.store().isEmpty()) {
             throw new CommandException(Exit.UNAVAILABLE, String.join("; ", status.problems()));
         }
-        return Optional.of(status.keyFile())
-                .filter(file -> !file.isEmpty() && address.isThisMachine())
-                .flatMap(file -> RootCredentials.load(Path.of(file)))
+        String advice = "This command needs the root key: set OCTAVO_ACCESS_KEY and OCTAVO_SECRET_KEY";
+        if (status.keyFile().isEmpty() || !address.isThisMachine()) {
+            throw new CommandException(Exit.DENIED, advice);
+        }
+        return RootCredentials.load(Path.of(status.keyFile()))
                 .orElseThrow(() -> new CommandException(
-                        Exit.DENIED, "This command needs the root key: set OCTAVO_ACCESS_KEY and OCTAVO_SECRET_KEY"));
+                        Exit.DENIED, advice + ", or run it as a user who may read " + status.keyFile()));
     }
 
     private URI uri(String path) {

@@ -125,9 +125,9 @@ public final class AccessLog implements AutoCloseable {
 
     private void followRotation() throws IOException {
         if (!file.equals(STANDARD_OUTPUT) && !Objects.equals(identity, identityNow())) {
-            try (OutputStream _ = out) {
-                out = append();
-            }
+            OutputStream moved = out;
+            out = append();
+            moved.close();
         }
     }
 

@@ -22,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** Sends requests over pooled connections, and never follows a redirect. Safe for any number of threads. */
@@ -37,9 +38,15 @@ public final class RemoteClient implements AutoCloseable {
      * @param patience how long a request may stand still, at any stage; one that moves may take any time
      */
     public RemoteClient(@Nullable ClientKey key, Duration patience) {
+        this(key, patience, null);
+    }
+
+    /** With the certificates to trust, or null for Java's. */
+    public RemoteClient(@Nullable ClientKey key, Duration patience, @Nullable SSLContext trust) {
         this.key = key;
         this.patience = patience;
-        http = HttpClient.newBuilder()
+        HttpClient.Builder builder = HttpClient.newBuilder();
+        http = (trust == null ? builder : builder.sslContext(trust))
                 .version(HttpClient.Version.HTTP_1_1)
                 .followRedirects(HttpClient.Redirect.NEVER)
                 .executor(Executors.newVirtualThreadPerTaskExecutor())

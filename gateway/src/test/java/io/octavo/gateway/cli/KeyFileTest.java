@@ -26,11 +26,12 @@ class KeyFileTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
     void textIsTheSameKeyHoweverItWasSaved(String encoding) throws IOException {
         for (String saved : List.of(
                 TEXT,
                 TEXT + "\n",
+                TEXT + "\u00A0\n",
                 "\uFEFF" + TEXT + "\r\n",
                 " " + TEXT.substring(0, 40) + "\n" + TEXT.substring(40) + "\n\n")) {
             assertThat(check(saved.getBytes(Charset.forName(encoding))))
@@ -38,9 +39,17 @@ class KeyFileTest {
         }
     }
 
-    @Test
-    void rawBytesCountToTheLastEvenIfThatIsALineEnd() throws IOException {
-        byte[] raw = HexFormat.of().parseHex(TEXT + "0a");
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE"})
+    void soIsTextBeyondAscii(String encoding) throws IOException {
+        assertThat(check(("\uFEFFключ" + TEXT + "\r\n").getBytes(Charset.forName(encoding))))
+                .isEqualTo(check(("ключ" + TEXT).getBytes(UTF_8)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "4100"})
+    void rawBytesCountToTheLastEvenIfThatIsALineEnd(String start) throws IOException {
+        byte[] raw = HexFormat.of().parseHex(start + TEXT + "000a");
 
         assertThat(check(raw)).isEqualTo(new StoreKey(Bytes.wrap(raw)).check(STORE));
     }

@@ -110,6 +110,7 @@ class MainTest {
         bench --clients 0     | 2 | from 1 to 1024
         bench --size 3GiB     | 2 | --limit must leave room
         bench localhost       | 2 | must start with http
+        bench --ca-bundle pom.xml | 2 | PEM certificates
         user list             | 3 | no Octavo answers
         """)
     void aMistakeGetsOneLineAndItsExitCode(String line, int exitCode, String advice) {

@@ -23,10 +23,13 @@ import io.octavo.storage.bytes.Bytes;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -84,6 +87,22 @@ class AdminClientTest {
     @Test
     void findsTheGeneratedKeyOnTheServersMachine() {
         assertThat(client(Map.of()).call(SHOUT, new Words("größer"))).isEqualTo(new Words("größer!"));
+    }
+
+    @Test
+    void namesTheFileOfTheKeyIfItCannotBeRead() throws IOException {
+        Path file = folder.resolve(RootCredentials.FILE_NAME);
+        Files.delete(file);
+
+        assertThatThrownBy(() -> client(Map.of()).rootKey()).hasMessageEndingWith("a user who may read " + file);
+    }
+
+    @Test
+    void theAddressOfAnyInterfaceIsThisMachine() throws SocketException {
+        assertThat(NetworkInterface.networkInterfaces().flatMap(NetworkInterface::inetAddresses))
+                .allMatch(own -> new Address(own.getHostAddress(), 1).isThisMachine());
+        assertThat(Address.parse(":1").isThisMachine()).isTrue();
+        assertThat(Address.parse("198.51.100.7:1").isThisMachine()).isFalse();
     }
 
     @Test

@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AccessLogTest {
     @TempDir
@@ -52,14 +54,19 @@ class AccessLogTest {
         assertThat(file).content().hasLineCount(1).contains("second");
     }
 
-    @Test
-    void linesThatCannotBeWrittenAreCountedAndLaterOnesAreKept() throws IOException {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void linesThatCannotBeWrittenAreCountedAndLaterOnesAreKept(boolean sameFileReturns) throws IOException {
         Path file = Files.createDirectory(folder.resolve("logs")).resolve("log");
         try (Metrics metrics = new Metrics(AccessLog.open(file))) {
             Files.move(file.getParent(), folder.resolve("gone"));
             request(metrics, "first", "key");
             await().until(() -> metrics.scrape().toUtf8().contains("octavo_access_log_dropped_total 1.0"));
-            Files.createDirectory(file.getParent());
+            if (sameFileReturns) {
+                Files.move(folder.resolve("gone"), file.getParent());
+            } else {
+                Files.createDirectory(file.getParent());
+            }
             request(metrics, "second", "key");
         }
         assertThat(file).content().contains("second").doesNotContain("first");

@@ -5,11 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.octavo.s3tests.harness.SharedServerTest;
+import io.octavo.s3tests.harness.Transport;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import software.amazon.awssdk.services.s3.model.BucketVersioningStatus;
 
 class BenchTest extends SharedServerTest {
+    BenchTest() {
+        super(Transport.HTTPS);
+    }
+
     @Test
     void measuresInABucketThatIsGivenAndLeavesItAsItWas() throws IOException {
         s3.putBucketVersioning(
@@ -27,6 +32,8 @@ class BenchTest extends SharedServerTest {
                         "1MiB",
                         "--duration",
                         "1s",
+                        "--ca-bundle",
+                        endpoint.certificate().orElseThrow().certificateFile(),
                         "--json")
                 .output();
 

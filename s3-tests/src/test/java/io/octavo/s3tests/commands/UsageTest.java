@@ -35,13 +35,14 @@ class UsageTest {
     }
 
     @Test
-    void aPortThatIsTakenIsNamed() throws IOException {
+    void aPortThatIsTakenIsNamedBeforeAStoreIsMade() throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.ofLiteral("127.0.0.1"))) {
             String address = "127.0.0.1:" + taken.getLocalPort();
             Command serve = Command.octavo(folder)
                     .arguments("serve", "disk", "--address", address, "--admin-address", "127.0.0.1:0");
 
-            assertThat(serve.run().refusal(1)).contains(address);
+            assertThat(serve.run().refusal(1)).contains(address, "choose another with --address");
+            assertThat(folder.resolve("disk")).doesNotExist();
         }
     }
 }

@@ -93,7 +93,9 @@ class InstallingTest {
         try (Server server = Server.start(service)) {
             assertServes(server);
             assertThat(server.stdout()).contains("mirror-3", "Key file   " + home + "/state-ë/");
-            assertThat(at(server, shell(machine, "LC_ALL=C \"$1\" user add first", link)).run().output())
+            assertThat(at(server, shell(machine, "LC_ALL=C \"$1\" user add first", link))
+                            .run()
+                            .output())
                     .contains("Secret key");
             assertThat(server.stop().exitCode()).isZero();
         }

@@ -20,7 +20,10 @@ final class NativeLibrary {
                 loadThrough(Path.of("/dev/shm"));
             } catch (IOException | UnsatisfiedLinkError second) {
                 failure.addSuppressed(second);
-                throw new TableException("cannot load RocksDB through the temporary folder", failure);
+                throw new TableException(
+                        "RocksDB needs a temporary folder from which code may run;"
+                                + " name one with OCTAVO_JAVA_OPTS=-Djava.io.tmpdir=DIR. It has failed with",
+                        failure);
             }
         }
         RocksDB.loadLibrary();
