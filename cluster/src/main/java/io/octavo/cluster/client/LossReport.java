@@ -7,7 +7,7 @@ import io.octavo.cluster.model.LostObject;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.FindLosses;
 import io.octavo.cluster.request.TabletLink;
-import io.octavo.storage.async.Futures;
+import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Names the objects that lost blobs have taken with them. A blob is seldom lost whole, so each suspect is read. Blocks. */
-public record LossReport(TabletLink tablets, BlobStore blobs) {
+public record LossReport(TabletLink tablets, BlobStore blobs, Scheduler scheduler) {
     public List<LostObject> find(List<Bucket> buckets, int limit) {
         Set<BlobId> lost = lostBlobs();
         List<TabletId> owners = lost.stream().map(BlobId::tablet).distinct().toList();
@@ -60,7 +60,7 @@ public record LossReport(TabletLink tablets, BlobStore blobs) {
 
     private boolean isReadable(Slice.Stored slice) {
         try {
-            Futures.await(blobs.get(slice.blob(), slice.offset(), slice.length()));
+            scheduler.await(blobs.get(slice.blob(), slice.offset(), slice.length()));
             return true;
         } catch (StorageException failure) {
             if (failure.fault() != Fault.LOST && failure.fault() != Fault.UNAVAILABLE) {

@@ -177,7 +177,7 @@ public final class Node implements AutoCloseable {
 
     /** The first objects, in order of bucket and key, that have bytes which cannot be read. */
     public List<LostObject> lostObjects(int limit) {
-        return new LossReport(tablets.link(), coordinator.blobs())
+        return new LossReport(tablets.link(), coordinator.blobs(), scheduler)
                 .find(catalog().buckets().list(), limit);
     }
 

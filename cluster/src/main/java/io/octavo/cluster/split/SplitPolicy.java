@@ -3,7 +3,7 @@ package io.octavo.cluster.split;
 /**
  * When a tablet splits.
  *
- * @param tableBytes the size that its table may have
+ * @param tableBytes the size that the rows of its objects may have
  * @param requestsASecond the load that it may bear for long, in a cluster that has a node to spare
  */
 public record SplitPolicy(long tableBytes, long requestsASecond) {

@@ -38,6 +38,7 @@ public final class TabletHost<T> {
     private @Nullable Tablet tablet;
     private @Nullable Path stateFolder;
     private Duration pause = PAUSE_MIN;
+    private int lastGranted;
     private boolean hasServed;
     private boolean stopping;
 
@@ -78,8 +79,9 @@ public final class TabletHost<T> {
 
     /** Boots the next generation if a later one than the running has been granted, since its lease will never hold again. */
     public synchronized void followGeneration(int granted) {
-        if (tablet != null && tablet.generation() < granted) {
-            tablet.stop("generation " + granted + " has been granted");
+        lastGranted = Math.max(lastGranted, granted);
+        if (tablet != null && tablet.generation() < lastGranted) {
+            tablet.stop("generation " + lastGranted + " has been granted");
         }
     }
 
@@ -138,6 +140,7 @@ public final class TabletHost<T> {
         }
         long bootedNanos = services.scheduler().nanoTime();
         var _ = booted.ended().thenAccept(reason -> replace(booted, reason, bootedNanos));
+        followGeneration(booted.generation());
     }
 
     private synchronized void replace(Tablet ended, StorageException reason, long bootedNanos) {

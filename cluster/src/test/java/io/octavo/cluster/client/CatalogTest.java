@@ -16,6 +16,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.range.Points;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.bytes.Bytes;
@@ -34,6 +35,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CatalogTest {
     private static final Bytes BODY = Bytes.utf8("body");
@@ -140,14 +143,24 @@ class CatalogTest {
                 .isEqualTo(begun.subList(4, 5));
     }
 
-    @Test
-    void pagesLoseNothingAndRepeatNothingForAnyPrefixDelimiterAndMarker() {
+    @ParameterizedTest
+    @ValueSource(ints = {0, 12})
+    void pagesLoseNothingAndRepeatNothingForAnyPrefixDelimiterAndMarker(int splits, @TempDir Path folder) {
+        if (splits > 0) {
+            rig.close();
+            rig = CatalogRig.simulated(folder);
+        }
         Random random = new Random(1);
         Comparator<String> byteOrder = Comparator.comparing(Bytes::utf8);
         Set<String> keys = Stream.generate(() -> awkwardText(random, 1 + random.nextInt(4)))
                 .limit(300)
                 .collect(Collectors.toSet());
         keys.forEach(key -> rig.put(key, Bytes.EMPTY));
+        for (int i = 0; i < splits; i++) {
+            // A range may start in the middle of a character.
+            Bytes point = Points.of(rig.name(awkwardText(random, 3)));
+            rig.split(point.slice(0, point.length() - random.nextInt(3)));
+        }
         for (int i = 0; i < 500; i++) {
             String prefix = awkwardText(random, random.nextInt(2));
             String delimiter = awkwardText(random, random.nextInt(3));

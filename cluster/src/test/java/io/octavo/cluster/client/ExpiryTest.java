@@ -88,6 +88,22 @@ class ExpiryTest {
     }
 
     @Test
+    void aPassCrossesTabletsEvenIfOneSplitsUnderIt() {
+        List.of("a", "logs/a", "logs/m", "logs/z", "z").forEach(key -> put(key, 1, List.of()));
+        rig.split("logs/x");
+        setRules(expireAfter(1, new Filter(false, "logs/", List.of(), null, null)));
+        beforeRequest = request -> {
+            if (request instanceof ExpiryRequests.Expire) {
+                rig.split("logs/m");
+            }
+        };
+
+        expire();
+
+        assertThat(versions()).map(ObjectSummary::key).containsExactly("a", "z");
+    }
+
+    @Test
     void aLongHistoryIsCutToItsNewestVersionsOverSeveralPages() {
         enableVersioning();
         List<Deletion> markers =

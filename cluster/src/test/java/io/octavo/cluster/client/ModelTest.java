@@ -10,6 +10,8 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.Verity;
+import io.octavo.cluster.version.BucketRules;
+import io.octavo.cluster.version.BucketUsage;
 import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Random operations, with restarts, flushes, compactions and checkpoints in between, agree with a sorted map. */
+/** Random operations, with restarts, failovers, splits, flushes, compactions and checkpoints in between, agree with a sorted map. */
 class ModelTest {
     private static final int[] SIZES = {0, 1, 300, 4096, 16_383, 16_384, 16_385, 300_000, 1_100_000};
 
@@ -60,9 +62,15 @@ class ModelTest {
             if (trees != null) {
                 model.keySet().forEach(trees::awaitHash);
                 model.forEach((key, bytes) -> trees.assertProves(key, null, bytes, random.nextInt(bytes.length() + 1)));
-                rig.deleteAll(List.copyOf(model.keySet()));
-                trees.awaitNoLiveBlob();
             }
+            assertThat(rig.buckets().usage(rig.bucket))
+                    .isEqualTo(new BucketUsage(
+                            model.size(),
+                            model.values().stream().mapToLong(Bytes::length).sum(),
+                            rig.buckets().rules(rig.bucket)));
+
+            rig.deleteAll(List.copyOf(model.keySet()));
+            rig.await(() -> rig.liveDataBlobs() == 0);
         }
     }
 
@@ -94,6 +102,11 @@ class ModelTest {
             uploadInParts(key);
         } else if (choice < 78) {
             rig.restart(random.nextBoolean());
+        } else if (choice < 79) {
+            rig.failOver();
+        } else if (choice < 80) {
+            rig.await(() -> !rig.isSplitting());
+            rig.beginSplit(key);
         } else {
             assertThat(rig.get(key)).isEqualTo(Optional.ofNullable(model.get(key)));
             checkRange(existing.getKey(), existing.getValue());

@@ -25,6 +25,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class QuotaTest {
     private CatalogRig rig;
@@ -40,8 +42,10 @@ class QuotaTest {
         rig.close();
     }
 
-    @Test
-    void racingWritersFillItToTheByteAndTheLosersLeaveNoBlobs() throws InterruptedException {
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3})
+    void racingWritersFillItToTheByteAndTheLosersLeaveNoBlobs(int splits) throws InterruptedException {
+        List.of("key13", "key2", "key7").subList(0, splits).forEach(rig::split);
         List<Callable<ObjectInfo>> writers = IntStream.range(0, 20)
                 .<Callable<ObjectInfo>>mapToObj(i -> () -> rig.put("key" + i, bytes(20_000)))
                 .toList();

@@ -79,6 +79,26 @@ class BootTest {
     }
 
     @Test
+    void aGenerationThatIsGrantedTwiceDoesNotRunAgain() {
+        TabletRig rig = new TabletRig(1, Species.BLOCK_4_2, folder);
+        rig.put(rig.boot(), "a", "1");
+        rig.authority.forgetGenerations();
+
+        assertThatThrownBy(rig::boot).hasMessageContaining("generation 1 comes too late");
+        assertThat(contents(rig.boot())).containsOnlyKeys("a");
+    }
+
+    @Test
+    void aHostGivesUpAGenerationThatWasOvertakenDuringItsBoot() {
+        TabletRig rig = new TabletRig(1, Species.BLOCK_4_2, folder);
+        TabletHost<Tablet> host = TabletHost.start(rig.newProcess(new MemoryTables()), TabletRig.ID, tablet -> tablet);
+        host.followGeneration(rig.authority.acquire(TabletRig.ID).join().generation());
+        rig.scheduler.runFor(Duration.ofSeconds(10));
+
+        assertThat(host.current().join().generation()).isEqualTo(3);
+    }
+
+    @Test
     void theHostBootsAgainWhenDisksReturn() {
         TabletRig rig = new TabletRig(1, Species.BLOCK_4_2, folder);
         TabletHost<Tablet> host = TabletHost.start(rig.newProcess(new MemoryTables()), TabletRig.ID, tablet -> tablet);

@@ -40,6 +40,10 @@ public final class MemoryAuthority implements TabletAuthority, Lease {
         return leaseHolds;
     }
 
+    synchronized void forgetGenerations() {
+        generations.clear();
+    }
+
     void setLeaseHolds(boolean holds) {
         leaseHolds = holds;
     }

@@ -105,7 +105,7 @@ final class ServeFlags {
     @Option(
             names = "--split-size",
             paramLabel = "SIZE",
-            description = "A tablet splits when its table is larger. Default: 128MiB.")
+            description = "A tablet splits when its rows are larger. Default: 128MiB.")
     ByteSize splitSize = new ByteSize(SplitPolicy.DEFAULT.tableBytes());
 
     @Option(
