@@ -1,5 +1,9 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.model.RefusedException;
+import io.octavo.storage.blob.StorageException;
+import org.slf4j.LoggerFactory;
+import org.slf4j.Logger;
 import static java.util.Objects.requireNonNull;
 
 import io.octavo.cluster.background.Progress;
@@ -24,6 +28,7 @@ import java.util.Set;
  * passed over once a day, and again when its rules change. A bucket without rules is never read. For one thread at a time.
  */
 public final class Expiry {
+    private static final Logger LOG = LoggerFactory.getLogger(Expiry.class);
     private static final Duration PAUSE_MIN = Duration.ofMillis(20);
     private static final Duration PAUSE_MAX = Duration.ofSeconds(5);
 
@@ -89,17 +94,20 @@ public final class Expiry {
             ruled.add(bucket.id());
             Round round = new Round(days.numberOf(now), rules);
             if (!unfinished.containsKey(bucket.id()) && !round.equals(begun.put(bucket.id(), round))) {
-                unfinished.put(
-                        bucket.id(),
-                        new ExpiryPass(
-                                tablets,
-                                bucket,
-                                rules,
-                                days,
-                                buckets.usage(bucket.id()).versions()));
+                unfinished.put(bucket.id(), new ExpiryPass(tablets, bucket, rules, days, versionsIn(bucket)));
             }
         }
         begun.keySet().retainAll(ruled);
         lastLook = now;
+    }
+
+    /** The number only shows progress, so a bucket that cannot be counted gets its pass all the same. */
+    private long versionsIn(Bucket bucket) {
+        try {
+            return buckets.usage(bucket.id()).versions();
+        } catch (StorageException | RefusedException failure) {
+            LOG.debug("The versions of bucket {} cannot be counted", bucket.name(), failure);
+            return 0;
+        }
     }
 }

@@ -1,5 +1,6 @@
 package io.octavo.cluster.decree;
 
+import java.util.function.Consumer;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
@@ -62,12 +63,18 @@ public record Decrees(TabletLink tablets) {
 
     /** Finishes what a crash or an outage has cut short. One tablet that is out does not hold up the others. */
     public void finishAll() {
+        tryAll(
+                tablets.objectTablets(),
+                tablet -> tryAll(
+                        tablets.call(new AuthorityRequests.ListUnfinished(tablet)),
+                        mark -> finish(tablets.call(new AuthorityRequests.Read(mark.bucket())))));
+    }
+
+    private static <T> void tryAll(List<T> items, Consumer<T> work) {
         StorageException outage = null;
-        for (TabletId tablet : tablets.objectTablets()) {
+        for (T item : items) {
             try {
-                for (Unfinished mark : tablets.call(new AuthorityRequests.ListUnfinished(tablet))) {
-                    finish(tablets.call(new AuthorityRequests.Read(mark.bucket())));
-                }
+                work.accept(item);
             } catch (StorageException failure) {
                 outage = failure;
             }

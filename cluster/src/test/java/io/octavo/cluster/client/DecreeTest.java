@@ -1,5 +1,6 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.request.BucketRequests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -148,6 +149,22 @@ class DecreeTest {
         assertThat(rig.buckets().find("bucket").isPresent()).isEqualTo(overtaken);
         KEYS.forEach(key ->
                 assertThat(catchThrowable(() -> rig.put(key, BODY)) == null).isEqualTo(overtaken));
+    }
+
+    @Test
+    void aBucketWhoseTabletIsOutDoesNotHoldUpTheDeletionOfAnother() {
+        Bucket stuck = rig.buckets().create("stuck", UserId.ROOT, "", Map.of(), false);
+        Bucket other = rig.buckets().create("other", UserId.ROOT, "", Map.of(), false);
+        rig.loses = BucketRequests.Remove.class::isInstance;
+        Stream.of(stuck, other)
+                .forEach(doomed ->
+                        assertThatThrownBy(() -> rig.buckets().delete(doomed)).matches(Fault.UNAVAILABLE::isOf));
+        rig.loses = request ->
+                request instanceof ShareRequests.Spread spread && spread.point().equals(Points.first(stuck.id()));
+
+        assertThatThrownBy(rig.client::finishBucketDeletions).matches(Fault.UNAVAILABLE::isOf);
+
+        assertThat(rig.buckets().list()).map(Bucket::name).containsExactly("bucket", "stuck");
     }
 
     @Test

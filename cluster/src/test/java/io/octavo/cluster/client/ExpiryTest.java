@@ -1,5 +1,7 @@
 package io.octavo.cluster.client;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import io.octavo.cluster.range.Target;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
@@ -101,6 +103,22 @@ class ExpiryTest {
         expire();
 
         assertThat(versions()).map(ObjectSummary::key).containsExactly("a", "z");
+    }
+
+    @Test
+    void aTabletThatIsOutWhenThePassIsDueDoesNotCostTheDay() {
+        put("key", 1, List.of());
+        setRules(expireAfter(1, ALL));
+        Instant due = Instant.now().plus(DAYS.length().multipliedBy(2));
+        await().pollInterval(DAYS.length()).until(() -> Instant.now().isAfter(due));
+        Expiry expiry = new Expiry(watchedLink(), InstantSource.fixed(due), DAYS, progress);
+        rig.loses = request -> request.target() instanceof Target.Point;
+        assertThatThrownBy(expiry::step).hasMessage("the request is lost");
+
+        rig.loses = _ -> false;
+        expiry.step();
+
+        assertThat(versions()).isEmpty();
     }
 
     @Test
