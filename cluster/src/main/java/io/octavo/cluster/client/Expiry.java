@@ -1,9 +1,5 @@
 package io.octavo.cluster.client;
 
-import io.octavo.cluster.model.RefusedException;
-import io.octavo.storage.blob.StorageException;
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
 import static java.util.Objects.requireNonNull;
 
 import io.octavo.cluster.background.Progress;
@@ -12,7 +8,9 @@ import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
+import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.request.TabletLink;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,6 +20,8 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Applies the lifecycles of all buckets, a page at a time and in turn. Everything comes due at midnight, so a bucket is

@@ -40,9 +40,6 @@ public final class ContentTablet {
     /** Reservations and holds lapse after four times this. */
     public static final Duration RENEWAL_INTERVAL = Duration.ofSeconds(15);
 
-    /** The tables that grow with the size of objects. */
-    public static final List<Character> BULKY_TABLES = List.of(Tails.TABLE, Pages.TABLE, Tags.LIVE);
-
     private final Tablet tablet;
     private final BlobStore blobs;
     private final Lenders lenders;

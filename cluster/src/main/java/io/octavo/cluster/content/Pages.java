@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** The rows of sequences. A page is keyed by the offset at which it ends, so one seek finds the page of any byte. */
-final class Pages {
-    static final char TABLE = 'p';
+public final class Pages {
+    private static final char TABLE = 'p';
     private static final int SPANS_MAX = 128;
 
     private Pages() {}
@@ -22,7 +22,7 @@ final class Pages {
      *
      * @param inTail whether they are still rows of {@link Tails}
      */
-    record Page(long end, List<Span> spans, boolean inTail) {
+    public record Page(long end, List<Span> spans, boolean inTail) {
         long start() {
             return end - Span.totalLength(spans);
         }
@@ -45,7 +45,7 @@ final class Pages {
     }
 
     /** The first page that ends after an offset, or else as much of the tail. */
-    static Optional<Page> find(Rows rows, Span.Sequence sequence, long offset) {
+    public static Optional<Page> find(Rows rows, Span.Sequence sequence, long offset) {
         return findWritten(rows, sequence.id(), offset).or(() -> {
             List<Tails.Entry> tail = Tails.list(rows, sequence.id(), offset, SPANS_MAX);
             return tail.isEmpty()

@@ -16,7 +16,7 @@ import java.util.Optional;
  * own so that it lists the work of {@link Merging}, and so that a seek among pages never steps over their traces.
  */
 final class Tails {
-    static final char TABLE = 'a';
+    private static final char TABLE = 'a';
 
     /** Where a walk over the tails starts. */
     static final Bytes FIRST = RowFormat.key(TABLE).finish();

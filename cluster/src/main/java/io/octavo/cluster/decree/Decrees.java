@@ -1,6 +1,5 @@
 package io.octavo.cluster.decree;
 
-import java.util.function.Consumer;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
@@ -16,11 +15,11 @@ import io.octavo.cluster.version.BucketRules;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Makes decrees, and takes them to every tablet of their bucket. */

@@ -10,6 +10,7 @@ import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.table.Rows;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -72,6 +73,20 @@ public final class Tags {
 
     public static List<BlobRef> live(Rows rows, BlobId from, BlobId to, int limit) {
         return RowFormat.take(rows.scan(key(LIVE, from), key(LIVE, to)), limit, BlobRef::decode);
+    }
+
+    /** The live blobs of all other tablets, younger ones too, from one of them on. */
+    public static List<BlobRef> borrowed(Rows rows, TabletId borrower, BlobId from, int limit) {
+        Bytes own = RowFormat.key(LIVE, borrower).finish();
+        Bytes first = key(LIVE, from);
+        List<BlobRef> blobs = new ArrayList<>();
+        if (first.compareTo(own) < 0) {
+            blobs.addAll(RowFormat.take(rows.scan(first, own), limit, BlobRef::decode));
+            first = own.prefixEnd();
+        }
+        Bytes end = RowFormat.key(LIVE).finish().prefixEnd();
+        blobs.addAll(RowFormat.take(rows.scan(first, end), limit - blobs.size(), BlobRef::decode));
+        return blobs;
     }
 
     public static long countDead(Rows rows, TabletId owner) {

@@ -83,8 +83,7 @@ final class Aftermath {
     }
 
     private CompletableFuture<Boolean> borrow() {
-        BlobId own = BlobId.first(tablet.id(), Channel.DATA, Position.FIRST);
-        List<BlobRef> blobs = tablet.read(rows -> Tags.live(rows, unborrowed, own, BLOBS_A_STEP + 1));
+        List<BlobRef> blobs = tablet.read(rows -> Tags.borrowed(rows, tablet.id(), unborrowed, BLOBS_A_STEP + 1));
         if (blobs.isEmpty()) {
             return completedFuture(false);
         }

@@ -1,6 +1,5 @@
 package io.octavo.cluster.client;
 
-import io.octavo.cluster.request.BucketRequests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -13,6 +12,7 @@ import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.range.Points;
+import io.octavo.cluster.request.BucketRequests;
 import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.version.RuleChange;

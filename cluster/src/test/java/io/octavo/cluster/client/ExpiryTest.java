@@ -1,8 +1,7 @@
 package io.octavo.cluster.client;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import io.octavo.cluster.range.Target;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
@@ -22,6 +21,7 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.range.Target;
 import io.octavo.cluster.request.ExpiryRequests;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.request.TabletLink;

@@ -4,6 +4,8 @@ import static io.octavo.cluster.client.CatalogRig.randomBytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.catalog.Download;
+import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.decree.Share;
 import io.octavo.cluster.decree.ShareRequests;
 import io.octavo.cluster.loan.LoanRequests;
@@ -121,6 +123,55 @@ class SplitTest {
         rig.await(() -> !rig.isSplitting());
         rig.awaitDataBytes(2 * LARGE + 200, 2 * LARGE + 200);
         assertAllReadBack();
+    }
+
+    @Test
+    void aChildThatIsBornLateBorrowsFromYoungerTabletsToo() {
+        rig = CatalogRig.simulated(folder);
+        rig.split("m");
+        rig.loses = request ->
+                request instanceof Bequeath bequeath && bequeath.tablet().equals(PARENT);
+        rig.beginSplit("f");
+        rig.beginSplit("x");
+        rig.await(() -> rig.tablets.link().objectTablets().size() == 3);
+        put(LARGE, "z");
+        rig.copy("z", 0, LARGE, "g");
+        objects.put("g", objects.get("z"));
+
+        rig.loses = _ -> false;
+        rig.await(() -> !rig.isSplitting());
+        delete("z");
+        rig.runFor(Duration.ofSeconds(5));
+
+        assertAllReadBack();
+        delete("g");
+        rig.awaitDataBytes(0, 0);
+    }
+
+    /** The list of each object takes about 30 KB, and its own row under 100 bytes. */
+    @ParameterizedTest
+    @CsvSource({"true, 2", "false, 1"})
+    void theBlobListsOfLargeObjectsCountForAsLongAsTheObjectsLive(boolean kept, int tablets) {
+        rig = CatalogRig.simulated(folder, new SplitPolicy(160 << 10, Long.MAX_VALUE));
+        put(LARGE, "a");
+        List<Download> readers = new ArrayList<>();
+        for (int i = 0; i < 8; i++) {
+            try (Download part = rig.objects().open(rig.name("a"), null).orElseThrow();
+                    Draft draft = rig.objects().draft(rig.name("large" + i), -1)) {
+                IntStream.range(0, 1000).forEach(_ -> draft.share(part, 0, LARGE));
+                rig.objects().put(draft, CatalogRig.ATTRIBUTES, part.info().digests(), Condition.NONE);
+            }
+            readers.add(rig.objects().open(rig.name("large" + i), null).orElseThrow());
+            if (!kept) {
+                delete("large" + i);
+                IntStream.range(0, 20).forEach(_ -> put(1, "small" + random.nextLong()));
+            }
+        }
+
+        rig.runFor(Duration.ofSeconds(15));
+
+        assertThat(rig.tablets.link().objectTablets()).hasSize(tablets);
+        readers.forEach(Download::close);
     }
 
     @Test
