@@ -52,7 +52,8 @@ final class Audit {
         map = server.coordinator.map();
         for (TabletEntry tablet : map.tablets()) {
             for (Channel channel : List.of(Channel.JOURNAL, Channel.CHECKPOINTS, Channel.DATA)) {
-                live.addAll(Futures.await(server.owner(tablet.id())
+                live.addAll(Futures.await(server.tenants
+                                .owner(tablet.id())
                                 .live(
                                         BlobId.first(tablet.id(), channel, Position.FIRST),
                                         BlobId.first(tablet.id(), channel, Position.LAST)))

@@ -313,7 +313,7 @@ final class Clients {
         return Bytes.wrap(bytes);
     }
 
-    private static List<Slice.Stored> storedOf(List<Slice> slices) {
+    static List<Slice.Stored> storedOf(List<Slice> slices) {
         return slices.stream()
                 .filter(Slice.Stored.class::isInstance)
                 .map(Slice.Stored.class::cast)

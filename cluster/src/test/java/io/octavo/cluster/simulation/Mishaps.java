@@ -4,7 +4,6 @@ import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.GroupEntry;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.label.DiskId;
 import io.octavo.storage.segment.Place;
 import io.octavo.storage.segment.SegmentFiles;
@@ -166,9 +165,7 @@ final class Mishaps {
 
     private void takeOver() {
         if (store.isUp()) {
-            TabletId tablet = machine.pick(store.setup.tabletIds());
-            machine.chronicle.note("tablet " + tablet + " is taken over");
-            store.server().takeOver(tablet);
+            store.server().tenants.takeOver();
         }
     }
 

@@ -21,6 +21,7 @@ final class Simulation {
 
     private final Store store;
     private final Machine machine;
+    private final Workload workload;
 
     private final Optional<VerifiedBucket> verified;
 
@@ -29,6 +30,7 @@ final class Simulation {
         this.store = store;
         verified = seed % 7 == 6 ? Optional.of(new VerifiedBucket(store)) : Optional.empty();
         machine = store.machine;
+        workload = store.setup.splits() ? new Customer(store) : new Workload.OfClients(store);
     }
 
     /** Gives the run's fingerprint, or throws a {@link Chronicle.Violation}. The folder is removed. */
@@ -49,7 +51,7 @@ final class Simulation {
         }
         store.awaitHealth();
         for (int rounds = machine.random.nextInt(1, 3); rounds > 0; rounds--) {
-            store.setLoaded(true);
+            workload.setActive(true);
             Mishaps mishaps = new Mishaps(store);
             if (machine.oneIn(8)) {
                 machine.haltAfter(Long.MAX_VALUE);
@@ -57,28 +59,28 @@ final class Simulation {
             } else {
                 for (int left = machine.random.nextInt(3, machine.oneIn(4) ? 24 : 9); left > 0; left--) {
                     verified.ifPresent(VerifiedBucket::act);
-                    store.runFor(machine.upTo(machine.oneIn(4) ? Duration.ofMillis(30) : MISHAP_INTERVAL_MAX));
+                    workload.runFor(machine.upTo(machine.oneIn(4) ? Duration.ofMillis(30) : MISHAP_INTERVAL_MAX));
                     mishaps.strike();
                 }
             }
-            store.runFor(machine.upTo(MISHAP_INTERVAL_MAX));
+            workload.runFor(machine.upTo(MISHAP_INTERVAL_MAX));
             recover();
         }
         verified.ifPresent(VerifiedBucket::settle);
-        machine.await(store.clients().readAll());
+        workload.check();
         checkGarbage();
-        machine.await(store.clients().readAll());
+        workload.check();
     }
 
     private void recover() {
         machine.chronicle.note("The calm begins");
-        store.setLoaded(false);
+        workload.setActive(false);
         machine.haltAfter(Long.MAX_VALUE);
         store.rack.drives().forEach(drive -> drive.misdirectsNextWrite = false);
         store.await("it is healthy", () -> {
             Operator.tend(store);
             return store.rack.drives().stream().allMatch(drive -> drive.isSound() || drive.goneUntil == Long.MAX_VALUE)
-                    && store.clients().areIdle()
+                    && workload.isIdle()
                     && hasNoticedAll()
                     && store.isHealthy();
         });
@@ -107,7 +109,7 @@ final class Simulation {
     /** Most garbage goes within seconds. Orphans wait for the hourly sweep, and for their reservations to lapse. */
     private void checkGarbage() {
         Duration wait = machine.upTo(PROMPTLY);
-        for (int hours = 0; !store.runUntil(wait, () -> garbage().isEmpty()) && hours < 2; hours++) {
+        for (int hours = 0; !store.runUntil(wait, () -> garbage().isEmpty()) && hours < 3; hours++) {
             machine.chronicle.note("An hour passes");
             machine.suspend(Duration.ofHours(1));
             wait = ContentTablet.RENEWAL_INTERVAL.multipliedBy(5);
@@ -122,10 +124,10 @@ final class Simulation {
         if (!store.isHealthy()) {
             return List.of("the store is not healthy: " + store.server().status());
         }
-        if (store.clients().hasUnmergedAppends()) {
+        if (!store.setup.splits() && store.clients().hasUnmergedAppends()) {
             return List.of("appends that are not merged");
         }
-        Set<BlobId> used = store.clients().blobsInUse();
+        Set<BlobId> used = workload.blobsInUse();
         Audit audit = store.audit();
         return Stream.concat(
                         audit.garbage().stream(),

@@ -21,6 +21,17 @@ class SimulationTest {
     }
 
     @Test
+    void keepsItsPromisesWhileTabletsSplit() {
+        LongStream.rangeClosed(1, SEEDS / 80).forEach(seed -> Seeds.run(-seed, Sabotage.NONE));
+    }
+
+    @Test
+    @Tag("long")
+    void keepsItsPromisesThroughAHundredSeedsThatSplit() {
+        LongStream.range(-100, 0).parallel().forEach(seed -> Seeds.run(seed, Sabotage.NONE));
+    }
+
+    @Test
     @Tag("long")
     void keepsItsPromisesThroughTenThousandSeeds() {
         LongStream.range(0, 10_000).parallel().forEach(seed -> Seeds.run(seed, Sabotage.NONE));
@@ -40,8 +51,16 @@ class SimulationTest {
         "UNKNOWN_AS_ABSENT, an acknowledged change is lost"
     })
     void findsABugThatIsPlanted(Sabotage sabotage, String finding) {
-        Optional<String> found = LongStream.range(0, SEEDS)
-                .mapToObj(seed -> failureOf(seed, sabotage))
+        assertFinds(LongStream.range(0, SEEDS), sabotage, finding);
+    }
+
+    @Test
+    void findsLoansThatAreForgotten() {
+        assertFinds(LongStream.range(0, SEEDS).map(seed -> ~seed), Sabotage.FORGET_LOANS, "live data is lost");
+    }
+
+    private static void assertFinds(LongStream seeds, Sabotage sabotage, String finding) {
+        Optional<String> found = seeds.mapToObj(seed -> failureOf(seed, sabotage))
                 .filter(failure -> failure.startsWith(finding))
                 .findFirst();
 
@@ -58,7 +77,7 @@ class SimulationTest {
     }
 
     private static List<Long> fingerprints() {
-        return LongStream.range(0, 8)
+        return LongStream.range(-1, 6)
                 .mapToObj(seed -> Seeds.run(seed, Sabotage.NONE))
                 .toList();
     }

@@ -1,6 +1,5 @@
 package io.octavo.s3tests.upkeep;
 
-import org.junit.jupiter.api.Tag;
 import static io.octavo.s3tests.upkeep.Parallel.inParallel;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
