@@ -11,7 +11,7 @@ import { lifecycle } from './lifecycle.js';
 import { policy } from './policy.js';
 import { encryption, lock, versioning } from './protection.js';
 import { quota } from './quota.js';
-import { verified } from './switches.js';
+import { dedup, verified } from './switches.js';
 
 /** The title, its explanation, the name that its actions have after Get and Put, and what draws it. */
 const SETTINGS = [
@@ -28,6 +28,7 @@ const SETTINGS = [
 const ROOTS_SETTINGS = [
   ['Quota', 'Counts all versions and unfinished uploads.', quota],
   ['Verified streaming', 'Lets a client check any range against a hash.', verified],
+  ['Deduplication', 'Stores what objects have in common only once.', dedup],
 ];
 
 const section = (title, hint, content) =>

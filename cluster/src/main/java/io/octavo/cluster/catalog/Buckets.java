@@ -3,6 +3,7 @@ package io.octavo.cluster.catalog;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
+import io.octavo.cluster.model.Savings;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.version.BucketRules;
 import io.octavo.cluster.version.BucketUsage;
@@ -36,6 +37,9 @@ public interface Buckets {
 
     /** Asks every tablet of the bucket, one after the other. */
     BucketUsage usage(BucketId bucket);
+
+    /** Asks every tablet of the bucket and of its chunk index. It lags while chunks are being released. */
+    Savings savings(BucketId bucket);
 
     /** Every write that commits after this has returned obeys the new rule. */
     void change(BucketId bucket, RuleChange rule);

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The objects in buckets. */
 public interface StoredObjects {
+    /** The same objects, with drafts that store each chunk once in its bucket. Any of the two reads what either wrote. */
+    StoredObjects deduplicating();
+
     /** Starts the bytes of an object, or of an upload part, for this key. {@code length} may be -1 for unknown. */
     Draft draft(ObjectName name, long length);
 

@@ -67,7 +67,8 @@ final class BlobDownload implements Download {
     }
 
     void read(Iterator<Slice> slices, Consumer<Bytes> sink) {
-        try (ReadAhead reads = new ReadAhead(path, slices)) {
+        try (Unfolding readable = new Unfolding(path, slices);
+                ReadAhead reads = new ReadAhead(path, readable)) {
             reads.drainTo(sink);
         }
     }
@@ -99,10 +100,11 @@ final class BlobDownload implements Download {
     @Override
     public List<Stretch> stretches(long offset, int limit) {
         List<Stretch> stretches = new ArrayList<>();
-        Iterator<Slice> slices = slices(offset, info.storedSize() - offset);
-        while (slices.hasNext() && stretches.size() < limit) {
-            Slice slice = slices.next();
-            stretches.add(new Stretch(slice.length(), slice instanceof Slice.Stored stored ? stored.blob() : null));
+        try (Unfolding slices = new Unfolding(path, slices(offset, info.storedSize() - offset))) {
+            while (slices.hasNext() && stretches.size() < limit) {
+                Slice slice = slices.next();
+                stretches.add(new Stretch(slice.length(), slice instanceof Slice.Stored stored ? stored.blob() : null));
+            }
         }
         return stretches;
     }

@@ -1,12 +1,13 @@
 package io.octavo.cluster.client;
 
 import io.octavo.cluster.catalog.Download;
-import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.chunk.BlockMap;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.content.Reservation;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.Request;
@@ -27,7 +28,7 @@ import org.slf4j.LoggerFactory;
  * Cuts incoming bytes into blobs and writes them while more arrive. A draft that stays small writes nothing: its bytes go
  * with the commit.
  */
-final class BlobDraft implements Draft {
+final class BlobDraft implements ContentDraft {
     private static final Logger LOG = LoggerFactory.getLogger(BlobDraft.class);
     private static final int WRITES_IN_FLIGHT_MAX = 2;
 
@@ -49,7 +50,8 @@ final class BlobDraft implements Draft {
         this.expectedLength = expectedLength;
     }
 
-    ObjectName name() {
+    @Override
+    public ObjectName name() {
         return name;
     }
 
@@ -73,7 +75,7 @@ final class BlobDraft implements Draft {
         }
     }
 
-    /** An extent keeps its whole blob alive, so a small share of a blob is copied instead. */
+    /** An extent keeps its whole blob alive, so a small share of a blob is copied instead. So are chunks, which stay with their index. */
     @Override
     public void share(Download source, long offset, long count) {
         BlobDownload download = (BlobDownload) source;
@@ -82,6 +84,7 @@ final class BlobDraft implements Draft {
             Slice slice = rest.next();
             if (mayShare
                     && slice instanceof Slice.Stored stored
+                    && !Sectors.isSector(stored.blob().id())
                     && 4L * stored.length() >= stored.blob().id().size()) {
                 writeBuffer();
                 slices.add(stored);
@@ -92,8 +95,18 @@ final class BlobDraft implements Draft {
         }
     }
 
-    /** Waits until the blobs are synced, and only then asks the tablet to name them. */
-    <R> R commit(Function<NewContent, Request<R>> request) {
+    /** Appends the chunks that a sector lists, in a draft that gets nothing else. */
+    void addSector(BlockMap.Closed closed) {
+        awaitWrites(WRITES_IN_FLIGHT_MAX - 1);
+        BlobRef blob = new BlobRef(closed.id(), path.blobs().chooseGroup());
+        written.add(blob);
+        slices.add(closed.sector().sliceOf(blob));
+        length += slices.getLast().length();
+        inFlight.add(path.blobs().put(blob, closed.sector().encode()));
+    }
+
+    @Override
+    public <R> R commit(Function<NewContent, Request<R>> request) {
         NewContent content;
         if (slices.isEmpty() && length <= path.smallObjectBytes()) {
             content = new NewContent.Small(
@@ -169,38 +182,11 @@ final class BlobDraft implements Draft {
         }
     }
 
-    private Reservation reservation() {
+    Reservation reservation() {
         if (reservation == null) {
             reservation = path.tablets().call(new ContentRequests.Reserve(name));
             path.renewals().reservations.add(reservation);
         }
         return reservation;
-    }
-
-    /** The blob that is being filled. */
-    private static final class Buffer {
-        private final BufferBudget.Grant grant;
-        private final byte[] array;
-        private int filled;
-
-        Buffer(BufferBudget.Grant grant) {
-            this.grant = grant;
-            array = new byte[grant.bytes()];
-        }
-
-        int fill(Bytes bytes) {
-            int count = Math.min(bytes.length(), array.length - filled);
-            bytes.slice(0, count).copyTo(array, filled);
-            filled += count;
-            return count;
-        }
-
-        boolean isFull() {
-            return filled == array.length;
-        }
-
-        Bytes contents() {
-            return Bytes.wrap(array, 0, filled);
-        }
     }
 }

@@ -1,12 +1,14 @@
 package io.octavo.cluster.client;
 
 import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.chunk.IndexPoints;
 import io.octavo.cluster.decree.Decrees;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
+import io.octavo.cluster.model.Savings;
 import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.BackfillRequests;
 import io.octavo.cluster.request.BucketRequests;
@@ -61,6 +63,14 @@ record BucketClient(TabletLink tablets) implements Buckets {
     @Override
     public BucketUsage usage(BucketId bucket) {
         return new Decrees(tablets).usage(bucket);
+    }
+
+    /** The index counts the bytes of its uses as versions. Whatever the bucket holds beyond those is stored as it is. */
+    @Override
+    public Savings savings(BucketId bucket) {
+        long logical = usage(bucket).bytes();
+        BucketUsage index = usage(IndexPoints.indexOf(bucket));
+        return new Savings(logical, index.bytes() + Math.max(0, logical - index.versions()));
     }
 
     @Override

@@ -5,6 +5,9 @@ import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.decree.Decrees;
 import io.octavo.cluster.decree.Escrow;
+import io.octavo.cluster.dedup.ChunkIndex;
+import io.octavo.cluster.dedup.ChunkReader;
+import io.octavo.cluster.dedup.ChunkWriter;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.storage.async.Scheduler;
@@ -31,6 +34,7 @@ public final class CatalogClient {
         Renewals renewals = new Renewals(tablets);
         // It has nothing to do without transfers, and ends with the scheduler.
         new Routine("Renewing the transfers", scheduler, ContentTablet.RENEWAL_INTERVAL, renewals::step).start();
+        ChunkIndex index = new ChunkIndex(tablets, scheduler);
         DataPath path = new DataPath(
                 tablets,
                 blobs,
@@ -38,6 +42,8 @@ public final class CatalogClient {
                 new Escrow(tablets, scheduler, random),
                 renewals,
                 new BufferBudget(bufferBytes),
+                new ChunkWriter(index, blobs, scheduler),
+                new ChunkReader(index, blobs, scheduler),
                 smallObjectBytes);
         decrees = new Decrees(tablets);
         catalog = new Catalog(
@@ -45,7 +51,7 @@ public final class CatalogClient {
                 new UserClient(tablets),
                 new MasterKeyClient(tablets),
                 new BucketClient(tablets),
-                new ObjectClient(path),
+                new ObjectClient(path, false),
                 new UploadClient(tablets, scheduler, random));
     }
 

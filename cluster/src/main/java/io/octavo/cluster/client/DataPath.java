@@ -1,6 +1,8 @@
 package io.octavo.cluster.client;
 
 import io.octavo.cluster.decree.Escrow;
+import io.octavo.cluster.dedup.ChunkReader;
+import io.octavo.cluster.dedup.ChunkWriter;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.storage.async.Scheduler;
@@ -13,4 +15,6 @@ record DataPath(
         Escrow escrow,
         Renewals renewals,
         BufferBudget budget,
+        ChunkWriter chunkWriter,
+        ChunkReader chunkReader,
         int smallObjectBytes) {}

@@ -11,7 +11,6 @@ import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
-import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Verity;
 import io.octavo.cluster.request.ObjectRequests;
@@ -34,7 +33,7 @@ final class HashingDraft implements Draft {
     private static final Logger LOG = LoggerFactory.getLogger(HashingDraft.class);
 
     private final DataPath path;
-    private final BlobDraft data;
+    private final ContentDraft data;
     private final BlobDraft tree;
     private final TreeBuilder builder = new TreeBuilder(Subtree.GROUP_BYTES, Frontier.START);
     private @Nullable Borrowed borrowed;
@@ -42,10 +41,10 @@ final class HashingDraft implements Draft {
     /** The hash and the tree of an object that is copied whole. */
     private record Borrowed(Hash root, Download tree) {}
 
-    HashingDraft(DataPath path, ObjectName name, long expectedLength) {
+    HashingDraft(DataPath path, ContentDraft data, long expectedLength) {
         this.path = path;
-        data = new BlobDraft(path, name, expectedLength);
-        tree = new BlobDraft(path, name, expectedLength < 0 ? -1 : treeBytes(expectedLength));
+        this.data = data;
+        tree = new BlobDraft(path, data.name(), expectedLength < 0 ? -1 : treeBytes(expectedLength));
     }
 
     @Override

@@ -1,7 +1,10 @@
 package io.octavo.cluster.client;
 
 import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.dedup.ChunkIndex;
+import io.octavo.cluster.dedup.ChunkReader;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.LostObject;
 import io.octavo.cluster.request.ContentRequests;
@@ -23,11 +26,11 @@ public record LossReport(TabletLink tablets, BlobStore blobs, Scheduler schedule
     public List<LostObject> find(List<Bucket> buckets, int limit) {
         Set<BlobId> lost = lostBlobs();
         List<TabletId> owners = lost.stream().map(BlobId::tablet).distinct().toList();
+        ChunkReader chunks = new ChunkReader(new ChunkIndex(tablets, scheduler), blobs, scheduler);
         return buckets.stream()
                 .filter(_ -> !lost.isEmpty())
                 .flatMap(bucket -> Stream.concat(suspectsIn(bucket, false, owners), suspectsIn(bucket, true, owners))
-                        .filter(suspect -> suspect.slices().stream()
-                                .anyMatch(slice -> lost.contains(slice.blob().id()) && !isReadable(slice)))
+                        .filter(suspect -> suspect.slices().stream().anyMatch(slice -> isLost(slice, lost, chunks)))
                         .map(suspect ->
                                 new LostObject(bucket.name(), suspect.key(), suspect.version(), suspect.latest())))
                 .distinct()
@@ -56,6 +59,16 @@ public record LossReport(TabletLink tablets, BlobStore blobs, Scheduler schedule
                         page -> page.map(FindLosses.Page::next)
                                 .map(next -> tablets.call(new FindLosses(bucket.id(), uploadParts, owners, next))))
                 .flatMap(page -> page.orElseThrow().suspects().stream());
+    }
+
+    private boolean isLost(Slice.Stored slice, Set<BlobId> lost, ChunkReader chunks) {
+        BlobId blob = slice.blob().id();
+        if (!Sectors.isSector(blob)) {
+            return lost.contains(blob) && !isReadable(slice);
+        }
+        return (lost.contains(blob) && !isReadable(new Slice.Stored(slice.blob(), 0, blob.size())))
+                || scheduler.await(chunks.unfold(slice, false)).slices().stream()
+                        .anyMatch(packed -> isLost(packed, lost, chunks));
     }
 
     private boolean isReadable(Slice.Stored slice) {

@@ -28,18 +28,23 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Objects, named in tablets and stored in groups. */
-record ObjectClient(DataPath path) implements StoredObjects {
+record ObjectClient(DataPath path, boolean inChunks) implements StoredObjects {
     @Override
-    public Draft draft(ObjectName name, long length) {
+    public StoredObjects deduplicating() {
+        return new ObjectClient(path, true);
+    }
+
+    @Override
+    public ContentDraft draft(ObjectName name, long length) {
         // Before the first byte is asked for, so that a client does not send a body in vain.
         path.blobs().requireRoom();
-        return new BlobDraft(path, name, length);
+        boolean isSmall = 0 <= length && length <= path.smallObjectBytes();
+        return inChunks && !isSmall ? new ChunkDraft(path, name, length) : new BlobDraft(path, name, length);
     }
 
     @Override
     public Draft hashingDraft(ObjectName name, long length) {
-        path.blobs().requireRoom();
-        return new HashingDraft(path, name, length);
+        return new HashingDraft(path, draft(name, length), length);
     }
 
     @Override
@@ -47,7 +52,7 @@ record ObjectClient(DataPath path) implements StoredObjects {
         if (draft instanceof HashingDraft hashing) {
             return hashing.put(attributes, digests, condition);
         }
-        BlobDraft own = (BlobDraft) draft;
+        ContentDraft own = (ContentDraft) draft;
         return own.commit(content -> new ObjectRequests.Put(own.name(), content, attributes, digests, condition));
     }
 
@@ -76,7 +81,7 @@ record ObjectClient(DataPath path) implements StoredObjects {
 
     @Override
     public ObjectInfo append(Draft draft, ObjectInfo seen, Digests digests, Condition condition) {
-        BlobDraft own = (BlobDraft) draft;
+        ContentDraft own = (ContentDraft) draft;
         return own.commit(content -> new AppendRequests.Append(own.name(), seen, content, digests, condition));
     }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads slices in order, the next while the last is being sent, as far as the memory budget allows. */
 final class ReadAhead implements AutoCloseable {
-    private static final int READS_MAX = 2;
+    static final int READS_MAX = 2;
 
     private final BlobStore blobs;
     private final Scheduler scheduler;

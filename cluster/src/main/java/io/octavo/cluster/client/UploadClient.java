@@ -47,7 +47,7 @@ record UploadClient(TabletLink tablets, InstantSource clock, RandomGenerator ran
 
     @Override
     public UploadPart putPart(Draft draft, String uploadId, int number, Digests digests) {
-        BlobDraft own = (BlobDraft) draft;
+        ContentDraft own = (ContentDraft) draft;
         return own.commit(content -> new UploadRequests.PutPart(own.name(), uploadId, number, content, digests));
     }
 

@@ -3,6 +3,7 @@ package io.octavo.cluster.content;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.ledger.Reservations;
+import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.blob.BlobId;
@@ -88,13 +89,14 @@ public final class ContentChange {
     public void abandon(Position reservation, List<BlobRef> written) {
         Reservations.end(rows, reservation);
         for (BlobRef blob : written) {
-            if (!Tags.isLive(rows, blob.id())) {
+            if (!Tags.isLive(rows, blob.id()) && !Sectors.isSpent(rows, blob.id())) {
                 Tags.bury(rows, blob);
             }
         }
     }
 
-    List<Span> tag(Reservation reservation, List<Slice.Stored> slices) {
+    /** Returns an extent for each slice, which the caller's rows must keep. This uses up the reservation. */
+    public List<Span> tag(Reservation reservation, List<Slice.Stored> slices) {
         if (borrowing != null) {
             borrowing.use(rows);
         }

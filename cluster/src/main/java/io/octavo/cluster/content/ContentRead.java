@@ -2,6 +2,7 @@ package io.octavo.cluster.content;
 
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.ledger.Losses;
+import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Tablet;
@@ -46,9 +47,14 @@ public final class ContentRead {
         if (slices.stream().allMatch(Slice.InMemory.class::isInstance)) {
             return new Opened(slices, null, null);
         }
+        return new Opened(slices, null, hold(slices));
+    }
+
+    /** Keeps the blobs of slices that this read has found, until the hold is released. */
+    public Serial hold(List<Slice> slices) {
         Serial hold = holds.open();
         hold(hold, slices);
-        return new Opened(slices, null, hold);
+        return hold;
     }
 
     /**
@@ -107,7 +113,11 @@ public final class ContentRead {
     }
 
     private boolean mayBeLost(BlobId blob, List<TabletId> ownersWithLosses) {
-        return blob.tablet().equals(tablet.id()) ? Losses.has(rows, blob) : ownersWithLosses.contains(blob.tablet());
+        // The chunks of a sector may lie in the blobs of any tablet.
+        return (Sectors.isSector(blob) && !ownersWithLosses.isEmpty())
+                || (blob.tablet().equals(tablet.id())
+                        ? Losses.has(rows, blob)
+                        : ownersWithLosses.contains(blob.tablet()));
     }
 
     private void hold(Serial hold, List<Slice> slices) {

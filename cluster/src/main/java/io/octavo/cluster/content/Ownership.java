@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.healing.BlobOwner;
 import io.octavo.cluster.ledger.Losses;
+import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.storage.async.Futures;
@@ -15,14 +16,18 @@ import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.vdisk.GroupId;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells healing which of a tablet's blobs are alive: those of its journal and checkpoint, and those that have a tag. */
+/** Tells healing which of a tablet's blobs are alive: those of its journal and checkpoint, those that have a tag, and spent sectors. */
 final class Ownership implements BlobOwner {
     private static final Logger LOG = LoggerFactory.getLogger(Ownership.class);
     private static final int PAGE_ROWS = 4096;
@@ -68,7 +73,12 @@ final class Ownership implements BlobOwner {
                     to);
         }
         return tablet.read(rows -> {
-            List<BlobRef> blobs = Tags.live(rows, from, to, PAGE_ROWS + 1);
+            List<BlobRef> blobs = Stream.of(
+                            Tags.live(rows, from, to, PAGE_ROWS + 1), Sectors.spent(rows, from, to, PAGE_ROWS + 1))
+                    .flatMap(List::stream)
+                    .sorted(Comparator.comparing(BlobRef::id))
+                    .limit(PAGE_ROWS + 1)
+                    .collect(Collectors.toCollection(ArrayList::new));
             BlobId end = blobs.size() > PAGE_ROWS ? blobs.removeLast().id() : to;
             return new Live(blobs, Losses.between(rows, from, end), end);
         });

@@ -23,7 +23,7 @@ public sealed interface Slice {
         }
     }
 
-    /** A range of a blob. */
+    /** A range of a blob. That of a {@link io.octavo.cluster.ledger.Sectors sector} has to be unfolded before it can be read. */
     record Stored(BlobRef blob, int offset, int length) implements Slice {
         @Override
         public Stored narrow(int from, int count) {

@@ -15,7 +15,7 @@ public sealed interface Span {
     /** Bytes that came through the fresh layer of a tablet, and are there or in a mixed blob. */
     record Piece(TabletId origin, long address, long length) implements Span {}
 
-    /** A range of a blob. Each extent is one tag on its blob. */
+    /** A range of a blob. Each extent is one tag on its blob. That of a sector lies past the blob's end, and means chunks. */
     record Extent(BlobId blob, int offset, long length) implements Span {}
 
     /** A long list of spans, kept in pages of its own. */

@@ -7,6 +7,7 @@ import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
 import io.octavo.cluster.content.ContentPolicy;
 import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.dedup.Reclaiming;
 import io.octavo.cluster.loan.LinkedLenders;
 import io.octavo.cluster.loan.LoanAudit;
 import io.octavo.cluster.loan.Repayment;
@@ -94,6 +95,7 @@ final class Hosted {
                             "The split",
                             Collections.min(List.of(pause, SPLITTER_PAUSE_MAX)),
                             new Splitter(contents, link, setting.nursery, load, setting.splits)::step)));
+            tablet.runWhileServing(Reclaiming.routines(contents, link, setting.services.blobs(), background, pause));
         }
         return contents;
     }

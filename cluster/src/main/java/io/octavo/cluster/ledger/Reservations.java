@@ -2,6 +2,7 @@ package io.octavo.cluster.ledger;
 
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
+import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
@@ -33,6 +34,11 @@ public final class Reservations {
 
     public static List<Position> between(Rows rows, TabletId tablet, Position from, Position to, int limit) {
         return RowFormat.take(rows.scan(key(tablet, from), key(tablet, to)), limit, Position::decode);
+    }
+
+    /** Whether the reservation under which a blob was written is open, in the rows of the blob's owner. */
+    public static boolean covers(Rows rows, BlobId blob) {
+        return rows.get(key(blob.tablet(), blob.position())) != null;
     }
 
     static boolean isOpen(Transaction change, Position position) {

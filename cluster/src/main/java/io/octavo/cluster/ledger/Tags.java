@@ -34,6 +34,10 @@ public final class Tags {
         return rows.get(key(LIVE, blob)) != null;
     }
 
+    public static long count(Rows rows, BlobId blob) {
+        return live(rows, blob).map(Row::tags).orElse(0L);
+    }
+
     /** Throws for a blob that is dead. */
     public static void addOwn(Transaction change, BlobRef blob) {
         BlobId id = blob.id();
@@ -62,7 +66,11 @@ public final class Tags {
             if (!blob.tablet().equals(change.tablet())) {
                 Debts.add(change, blob);
             } else if (!Reservations.isOpen(change, blob.position())) {
-                bury(change, row.blob);
+                if (Sectors.isSector(blob)) {
+                    Sectors.spend(change, row.blob);
+                } else {
+                    bury(change, row.blob);
+                }
             }
         }
     }

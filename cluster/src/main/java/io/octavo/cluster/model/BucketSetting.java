@@ -7,6 +7,7 @@ package io.octavo.cluster.model;
 public enum BucketSetting {
     ACL,
     CORS,
+    DEDUP,
     ENCRYPTION,
     LIFECYCLE,
     OWNERSHIP,

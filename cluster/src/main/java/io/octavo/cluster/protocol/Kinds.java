@@ -20,7 +20,8 @@ public final class Kinds {
                     DecreeKinds.ALL,
                     UpkeepKinds.ALL,
                     TreeKinds.ALL,
-                    AppendKinds.ALL)
+                    AppendKinds.ALL,
+                    ChunkKinds.ALL)
             .flatMap(List::stream)
             .toList();
 

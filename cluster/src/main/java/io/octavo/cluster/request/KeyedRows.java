@@ -1,5 +1,7 @@
 package io.octavo.cluster.request;
 
+import io.octavo.cluster.chunk.ChunkRows;
+import io.octavo.cluster.chunk.Use;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.bytes.Bytes;
@@ -17,6 +19,8 @@ public final class KeyedRows {
                     UploadRows.PARTS,
                     TreeRows.TREES,
                     TreeRows.JOBS,
+                    new KeyedTable(ChunkRows.CHUNKS),
+                    new KeyedTable(ChunkRows.USES),
                     BackfillRequests.TABLE)
             .map(KeyedTable::letter)
             .toList();
@@ -36,6 +40,13 @@ public final class KeyedRows {
         if (table == UploadRows.PARTS.letter()) {
             UploadRows.PartRow row = UploadRows.PartRow.decode(RowFormat.readValue(value));
             return new Holding(0, row.part().size(), row.content());
+        }
+        if (table == ChunkRows.CHUNKS) {
+            List<Span> place = ChunkRows.contentOf(value);
+            return new Holding(0, Span.totalLength(place), place);
+        }
+        if (table == ChunkRows.USES) {
+            return new Holding(Use.decode(RowFormat.readValue(value)).bytes(), 0, List.of());
         }
         return new Holding(0, 0, TreeRows.contentOf(key, value));
     }

@@ -5,6 +5,7 @@ import io.octavo.cluster.decree.Unfinished;
 import io.octavo.cluster.ledger.Loans;
 import io.octavo.cluster.ledger.Losses;
 import io.octavo.cluster.ledger.Reservations;
+import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.range.Points;
@@ -21,7 +22,7 @@ import java.util.stream.Stream;
 final class Pruning {
     /** What only the owner of a blob keeps. A child has its parent's. */
     private static final List<Character> OWNERS_TABLES =
-            List.of(Reservations.TABLE, Loans.TABLE, Losses.TABLE, Tags.DEAD);
+            List.of(Reservations.TABLE, Loans.TABLE, Losses.TABLE, Tags.DEAD, Sectors.SPENT);
 
     private final ContentTablet contents;
     private final Scan scan;

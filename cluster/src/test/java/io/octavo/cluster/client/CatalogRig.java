@@ -89,6 +89,9 @@ final class CatalogRig implements AutoCloseable {
     CatalogClient client;
     volatile boolean nodeToSpare;
 
+    /** Whether drafts store chunks. */
+    boolean deduplicates;
+
     /** Sees every request on its way to a tablet, and says whether it fails to arrive. */
     volatile Predicate<Request<?>> loses = _ -> false;
 
@@ -150,7 +153,7 @@ final class CatalogRig implements AutoCloseable {
     }
 
     /** Does nothing if a tablet starts there. */
-    private void beginSplit(Bytes point) {
+    void beginSplit(Bytes point) {
         TabletEntry parent = keeper.current().tablets().stream()
                 .filter(tablet -> tablet.start() != null && tablet.start().compareTo(point) <= 0)
                 .max(Comparator.comparing(TabletEntry::start))
@@ -186,7 +189,8 @@ final class CatalogRig implements AutoCloseable {
     }
 
     StoredObjects objects() {
-        return client.catalog().objects();
+        StoredObjects objects = client.catalog().objects();
+        return deduplicates ? objects.deduplicating() : objects;
     }
 
     Uploads uploads() {
@@ -314,7 +318,7 @@ final class CatalogRig implements AutoCloseable {
                 .sum();
     }
 
-    private <R> R read(TabletId id, Function<Rows, R> query) {
+    <R> R read(TabletId id, Function<Rows, R> query) {
         return scheduler.await(tablets.deliver(
                 id,
                 new Target.Named(id),

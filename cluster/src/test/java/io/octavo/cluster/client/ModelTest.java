@@ -10,6 +10,7 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.Verity;
+import io.octavo.cluster.range.Points;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
@@ -35,17 +36,22 @@ class ModelTest {
     /** Null unless the bucket is verified. */
     private Trees trees;
 
+    /** Null unless the bucket is deduplicated, most of the time. Objects are then cut from it. */
+    private Bytes stock;
+
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void agreesWithASortedMap(long seed, @TempDir Path folder) {
         random = new Random(seed);
         try (CatalogRig opened = new CatalogRig(folder.resolve("state"))) {
             rig = opened;
+            stock = seed >= 2 ? randomBytes(random, 3_000_000) : null;
             for (int i = 0; i < 600; i++) {
                 if (seed == 3 && i == 300) {
                     trees = new Trees(rig);
                     trees.setVerified(true);
                 }
+                rig.deduplicates = stock != null && i % 100 < 80;
                 operate("key" + random.nextInt(40));
                 if (trees != null && i % 5 == 0) {
                     trees.hashing(32 * Trees.GROUP).step().join();
@@ -69,7 +75,7 @@ class ModelTest {
                             rig.buckets().rules(rig.bucket)));
 
             rig.deleteAll(List.copyOf(model.keySet()));
-            rig.await(() -> rig.liveDataBlobs() == 0);
+            new Chunks(rig).awaitNothingLeft();
         }
     }
 
@@ -105,7 +111,10 @@ class ModelTest {
             rig.failOver();
         } else if (choice < 80) {
             rig.await(() -> !rig.isSplitting());
-            rig.beginSplit(key);
+            rig.beginSplit(
+                    rig.deduplicates && random.nextBoolean()
+                            ? new Chunks(rig).point(Integer.toHexString(random.nextInt(16)))
+                            : Points.of(rig.name(key)));
         } else {
             assertThat(rig.get(key)).isEqualTo(Optional.ofNullable(model.get(key)));
             checkRange(existing.getKey(), existing.getValue());
@@ -149,6 +158,7 @@ class ModelTest {
     }
 
     private Bytes someBytes() {
-        return randomBytes(random, SIZES[random.nextInt(SIZES.length)]);
+        int size = SIZES[random.nextInt(SIZES.length)];
+        return stock == null ? randomBytes(random, size) : stock.slice(random.nextInt(stock.length() - size), size);
     }
 }

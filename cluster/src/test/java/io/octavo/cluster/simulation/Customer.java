@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.catalog.StoredObjects;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.content.Span;
@@ -65,15 +66,19 @@ final class Customer implements Workload {
     private final Machine machine;
     private final Outcomes model;
     private final OptionalLong quota;
+    /** Null unless the bucket is deduplicated. Large objects are then cut from it. */
+    private final @Nullable Bytes stock;
+
     private final List<Rest> rests = new ArrayList<>();
     private @Nullable BucketId bucket;
     private String lastShareable = "";
 
-    Customer(Store store) {
+    Customer(Store store, boolean deduplicates) {
         this.store = store;
         machine = store.machine;
         model = new Outcomes(machine.chronicle);
         quota = machine.oneIn(3) ? OptionalLong.of(3L * SHARED_BYTES) : OptionalLong.empty();
+        stock = deduplicates ? randomBytes(3 * SHARED_BYTES) : null;
     }
 
     @Override
@@ -144,6 +149,15 @@ final class Customer implements Workload {
                                 .map(ContentRequests.Release::new)
                                 .ifPresent(link::call);
                     });
+            if (stock != null) {
+                catalog().objects().open(name(key), null).ifPresent(download -> {
+                    try (download) {
+                        download.stretches(0, Integer.MAX_VALUE).stream()
+                                .flatMap(stretch -> Stream.ofNullable(stretch.blob()))
+                                .forEach(pack -> blobs.add(pack.id()));
+                    }
+                });
+            }
         }
         return blobs;
     }
@@ -234,7 +248,8 @@ final class Customer implements Workload {
     }
 
     private Draft filled(String key, int length, Consumer<Draft> filling) {
-        Draft draft = catalog().objects().draft(name(key), length);
+        StoredObjects objects = catalog().objects();
+        Draft draft = (stock == null ? objects : objects.deduplicating()).draft(name(key), length);
         try {
             filling.accept(draft);
             return draft;
@@ -267,7 +282,7 @@ final class Customer implements Workload {
             try {
                 read.run();
             } catch (StorageException failure) {
-                if (Fault.LOST.isOf(failure)
+                if ((Fault.LOST.isOf(failure) || failure.getMessage().contains("has been freed"))
                         && machine.overwhelmedUntil <= since
                         && tablets.equals(store.server().coordinator.map().tablets())) {
                     machine.chronicle.report("live data is lost: " + failure.getMessage(), failure);
@@ -353,7 +368,10 @@ final class Customer implements Workload {
     }
 
     private Bytes someBytes() {
-        return randomBytes(machine.oneIn(12) ? SHARED_BYTES : machine.random.nextInt(3000));
+        if (stock != null && machine.oneIn(8)) {
+            return stock.slice(machine.random.nextInt(2 * SHARED_BYTES), SHARED_BYTES);
+        }
+        return randomBytes(stock == null && machine.oneIn(12) ? SHARED_BYTES : machine.random.nextInt(3000));
     }
 
     private Bytes randomBytes(int length) {

@@ -24,13 +24,15 @@ final class Simulation {
     private final Workload workload;
 
     private final Optional<VerifiedBucket> verified;
+    private final Optional<DedupBucket> deduplicated;
 
-    /** Every seventh seed has a verified bucket too, so all setups get their turn. */
+    /** Every seventh seed has a verified bucket too, and another a deduplicated one, so all setups get their turn. */
     private Simulation(Store store, long seed) {
         this.store = store;
         verified = seed % 7 == 6 ? Optional.of(new VerifiedBucket(store)) : Optional.empty();
+        deduplicated = seed % 7 == 4 ? Optional.of(new DedupBucket(store)) : Optional.empty();
         machine = store.machine;
-        workload = store.setup.splits() ? new Customer(store) : new Workload.OfClients(store);
+        workload = store.setup.splits() ? new Customer(store, seed % 3 == 0) : new Workload.OfClients(store);
     }
 
     /** Gives the run's fingerprint, or throws a {@link Chronicle.Violation}. The folder is removed. */
@@ -59,6 +61,7 @@ final class Simulation {
             } else {
                 for (int left = machine.random.nextInt(3, machine.oneIn(4) ? 24 : 9); left > 0; left--) {
                     verified.ifPresent(VerifiedBucket::act);
+                    deduplicated.ifPresent(DedupBucket::act);
                     workload.runFor(machine.upTo(machine.oneIn(4) ? Duration.ofMillis(30) : MISHAP_INTERVAL_MAX));
                     mishaps.strike();
                 }
@@ -67,6 +70,7 @@ final class Simulation {
             recover();
         }
         verified.ifPresent(VerifiedBucket::settle);
+        deduplicated.ifPresent(DedupBucket::settle);
         workload.check();
         checkGarbage();
         workload.check();

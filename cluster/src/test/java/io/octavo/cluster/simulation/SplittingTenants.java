@@ -7,6 +7,7 @@ import io.octavo.cluster.client.CatalogClient;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.coordinator.Coordinator;
 import io.octavo.cluster.decree.ShareRequests;
+import io.octavo.cluster.dedup.ChunkRequests;
 import io.octavo.cluster.healing.BlobOwner;
 import io.octavo.cluster.healing.Owners;
 import io.octavo.cluster.hosting.Hosting;
@@ -136,6 +137,9 @@ final class SplittingTenants implements Tenants {
     private static boolean mayBeRepeated(Request<?> request) {
         return request instanceof Bequeath
                 || request instanceof Settled
+                || request instanceof ChunkRequests.Claim
+                || request instanceof ChunkRequests.Place
+                || request instanceof ChunkRequests.Release
                 || request instanceof LoanRequests.Lend
                 || request instanceof LoanRequests.Return
                 || request instanceof ContentRequests.Abandon

@@ -3,6 +3,7 @@ package io.octavo.gateway.admin;
 import io.octavo.cluster.background.Activity;
 import io.octavo.cluster.coordinator.StoreStatus;
 import io.octavo.cluster.map.NodeEntry;
+import io.octavo.cluster.model.Savings;
 import io.octavo.cluster.node.NodeStatus;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param keyFile where the generated root key is saved; empty if the key comes from the environment
  * @param settling whether a disk is being rebuilt or drained, or data is moving
  * @param lostBlobs how many live blobs are beyond repair
+ * @param dedup of the buckets that are or were deduplicated; null if there are none
  */
 public record StatusReport(
         int version,
@@ -46,7 +48,8 @@ public record StatusReport(
         List<Disk> disks,
         List<Tablet> tablets,
         List<Work> work,
-        ScrubTotals scrub) {
+        ScrubTotals scrub,
+        @Nullable Savings dedup) {
     public static final String PATH = "/health/status";
     private static final int VERSION = 1;
 
@@ -87,7 +90,7 @@ public record StatusReport(
     /** What scrubs have done since one was last asked for, or since the start. */
     public record ScrubTotals(boolean running, long verifiedBytes, long damagedBlobs) {}
 
-    public static StatusReport of(NodeStatus status, @Nullable Path keyFile) {
+    public static StatusReport of(NodeStatus status, @Nullable Path keyFile, @Nullable Savings dedup) {
         StoreStatus store = status.store();
         return new StatusReport(
                 VERSION,
@@ -131,7 +134,8 @@ public record StatusReport(
                 new ScrubTotals(
                         status.scrub().running(),
                         status.scrub().verifiedBytes(),
-                        status.scrub().damagedBlobs()));
+                        status.scrub().damagedBlobs()),
+                dedup);
     }
 
     /** For a node that has no store open. */
@@ -155,7 +159,8 @@ public record StatusReport(
                 List.of(),
                 List.of(),
                 List.of(),
-                new ScrubTotals(false, 0, 0));
+                new ScrubTotals(false, 0, 0),
+                null);
     }
 
     public boolean serves() {

@@ -47,15 +47,24 @@ final class BucketCommand {
             Long quota = summary.quotaBytes();
             print(
                     summary,
-                    "%s belongs to %s and holds %s in %,d versions. %s%s"
+                    "%s belongs to %s and holds %s in %,d versions. %s%s%s"
                             .formatted(
                                     summary.bucket(),
                                     summary.owner(),
                                     new ByteSize(summary.bytes()),
                                     summary.versions(),
                                     quota == null ? "It has no quota." : "Its quota is " + new ByteSize(quota) + ".",
-                                    summary.verified() ? " It is verified." : ""));
+                                    summary.verified() ? " It is verified." : "",
+                                    dedupOf(summary)));
             return ExitCode.OK;
+        }
+
+        private static String dedupOf(BucketCalls.Summary summary) {
+            Long stored = summary.storedBytes();
+            return stored == null
+                    ? ""
+                    : " It %s deduplicated, and stores %s."
+                            .formatted(summary.dedup() ? "is" : "was", new ByteSize(stored));
         }
     }
 
@@ -75,6 +84,13 @@ final class BucketCommand {
         @Nullable
         String verified;
 
+        @Option(
+                names = "--dedup",
+                paramLabel = "on|off",
+                description = "Whether new objects store what they have in common only once.")
+        @Nullable
+        String dedup;
+
         Change(Map<String, String> environment) {
             super(environment);
         }
@@ -90,6 +106,10 @@ final class BucketCommand {
             if (verified != null) {
                 BucketCalls.Verified request = new BucketCalls.Verified(bucket, isOn("--verified", verified));
                 calls.add(() -> server.call(BucketCalls.SET_VERIFIED, request));
+            }
+            if (dedup != null) {
+                BucketCalls.Deduplicated request = new BucketCalls.Deduplicated(bucket, isOn("--dedup", dedup));
+                calls.add(() -> server.call(BucketCalls.SET_DEDUP, request));
             }
             if (calls.isEmpty()) {
                 throw mistake("Name a setting to change, such as --quota or --verified");

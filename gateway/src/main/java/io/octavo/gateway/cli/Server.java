@@ -14,6 +14,7 @@ import io.octavo.gateway.admin.Colleagues;
 import io.octavo.gateway.admin.DiskCalls;
 import io.octavo.gateway.admin.Gate;
 import io.octavo.gateway.admin.NodeCalls;
+import io.octavo.gateway.admin.SavingsTally;
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.admin.StoreCalls;
 import io.octavo.gateway.command.Address;
@@ -115,7 +116,8 @@ final class Server {
         // A key is shown only by the start that generates it, so that must be one that succeeds.
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
 
-        status = () -> StatusReport.of(node.status(), rootKey.keptIn(node.stateFolder()));
+        SavingsTally savings = new SavingsTally(node.catalog().buckets());
+        status = () -> StatusReport.of(node.status(), rootKey.keptIn(node.stateFolder()), savings.sum());
         String scheme = settings.s3().tls() == null ? "http" : "https";
         Address s3Bound = s3Address.withPort(s3.port());
         Users users = node.catalog().users();

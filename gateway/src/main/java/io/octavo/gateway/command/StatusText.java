@@ -1,5 +1,6 @@
 package io.octavo.gateway.command;
 
+import io.octavo.cluster.model.Savings;
 import io.octavo.gateway.admin.StatusReport;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,13 @@ public final class StatusText {
         List<String> lines = new ArrayList<>(List.of("Health: " + status.health()));
         status.problems().forEach(problem -> lines.add("  - " + problem));
         if (!status.disks().isEmpty()) {
-            lines.addAll(List.of("Store:  " + layout(status), ""));
+            lines.add("Store:  " + layout(status));
+            Savings dedup = status.dedup();
+            if (dedup != null) {
+                lines.add("Dedup:  %s are stored as %s"
+                        .formatted(new ByteSize(dedup.logicalBytes()), new ByteSize(dedup.storedBytes())));
+            }
+            lines.add("");
             if (!status.nodes().isEmpty()) {
                 lines.addAll(List.of(nodes(status), ""));
             }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.model.Bucket;
+import io.octavo.cluster.model.BucketSetting;
+import io.octavo.cluster.model.Dedup;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.cluster.version.RuleChange;
@@ -24,6 +26,9 @@ public final class BucketCalls {
     public static final AdminCall<Verified, Summary> SET_VERIFIED =
             new AdminCall<>("bucket/verified", Verified.class, Summary.class);
 
+    public static final AdminCall<Deduplicated, Summary> SET_DEDUP =
+            new AdminCall<>("bucket/dedup", Deduplicated.class, Summary.class);
+
     private static final Rule NAME =
             new Rule("A bucket's name", "[a-z0-9.-]{3,63}", "3 to 63 lower-case letters, digits, dots or hyphens");
 
@@ -38,14 +43,23 @@ public final class BucketCalls {
     /** Switches verified streaming on or off. */
     public record Verified(String bucket, @Nullable Boolean verified) {}
 
-    /** What a bucket holds: all its versions and delete markers, and the bytes of those and of unfinished uploads. */
+    /** Switches deduplication on or off. */
+    public record Deduplicated(String bucket, @Nullable Boolean dedup) {}
+
+    /**
+     * What a bucket holds: all its versions and delete markers, and the bytes of those and of unfinished uploads.
+     *
+     * @param storedBytes the same bytes with each chunk counted once; null if it has never been deduplicated
+     */
     public record Summary(
             String bucket,
             String owner,
             long versions,
             long bytes,
             @Nullable Long quotaBytes,
-            boolean verified) {}
+            boolean verified,
+            boolean dedup,
+            @Nullable Long storedBytes) {}
 
     public BucketCalls(Buckets buckets) {
         this.buckets = buckets;
@@ -55,6 +69,7 @@ public final class BucketCalls {
         return List.of(
                 SHOW.to(request -> on(request.bucket(), _ -> {})),
                 SET_QUOTA.to(this::setQuota),
+                SET_DEDUP.to(this::setDedup),
                 SET_VERIFIED.to(this::setVerified));
     }
 
@@ -75,19 +90,35 @@ public final class BucketCalls {
         return on(request.bucket(), bucket -> buckets.setVerified(bucket, verified));
     }
 
+    private Summary setDedup(Deduplicated request) {
+        Boolean on = request.dedup();
+        if (on == null) {
+            throw new AdminRefusal(400, "'dedup' must be true or false");
+        }
+        return on(
+                request.bucket(),
+                bucket -> buckets.configure(
+                        bucket,
+                        BucketSetting.DEDUP,
+                        Dedup.of(bucket).switched(on).document()));
+    }
+
     private Summary on(String name, Consumer<Bucket> action) {
         try {
             Bucket bucket = find(buckets, name);
             action.accept(bucket);
             BucketUsage usage = buckets.usage(bucket.id());
             OptionalLong quota = usage.rules().quota();
+            Dedup dedup = Dedup.of(buckets.find(name).orElse(bucket));
             return new Summary(
                     name,
                     bucket.owner().value(),
                     usage.versions(),
                     usage.bytes(),
                     quota.isPresent() ? quota.getAsLong() : null,
-                    usage.rules().verified());
+                    usage.rules().verified(),
+                    dedup == Dedup.ON,
+                    dedup == Dedup.NEVER ? null : buckets.savings(bucket.id()).storedBytes());
         } catch (RefusedException _) {
             throw absent(name);
         }

@@ -67,7 +67,7 @@ public final class MultipartOperations {
         Payload payload = Payload.open(call.head(), call.caller(), call.body(), algorithm(upload));
         long length = Intake.length(call.headers(), payload);
         Digests digests;
-        try (Draft draft = catalog.objects().draft(call.objectName(), cipher.storedLength(length))) {
+        try (Draft draft = newObjects.draftOfPart(call, cipher, length)) {
             digests = Intake.transfer(payload, cipher, draft, number);
             catalog.uploads().putPart(draft, upload.id(), number, digests);
         }
@@ -83,7 +83,7 @@ public final class MultipartOperations {
         try (CopySource source = CopySource.open(call, catalog, ciphers)) {
             ByteRange range = source.range(call.headers().get("x-amz-copy-source-range"));
             UploadPart part;
-            try (Draft draft = catalog.objects().draft(call.objectName(), cipher.storedLength(range.length()))) {
+            try (Draft draft = newObjects.draftOfPart(call, cipher, range.length())) {
                 Digests digests;
                 if (cipher.encryption() == null && source.cipher().encryption() == null) {
                     digests = source.digests(range, algorithm(upload));

@@ -2,10 +2,12 @@ package io.octavo.gateway.object;
 
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.catalog.StoredObjects;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Attributes.Field;
 import io.octavo.cluster.model.Condition;
+import io.octavo.cluster.model.Dedup;
 import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.Refusal;
@@ -88,9 +90,22 @@ public final class NewObjects {
     }
 
     Draft draft(Call call, Plan plan, long storedLength) {
+        StoredObjects objects = objectsFor(call, plan.cipher);
         return Proofs.areKept(call.bucket(), plan.attributes)
-                ? catalog.objects().hashingDraft(call.objectName(), storedLength)
-                : catalog.objects().draft(call.objectName(), storedLength);
+                ? objects.hashingDraft(call.objectName(), storedLength)
+                : objects.draft(call.objectName(), storedLength);
+    }
+
+    /** The length is that before encryption, or -1. */
+    public Draft draftOfPart(Call call, ObjectCipher cipher, long length) {
+        return objectsFor(call, cipher).draft(call.objectName(), cipher.storedLength(length));
+    }
+
+    /** An encrypted object shares nothing: its bytes match no others, and an index of its plain chunks would betray them. */
+    private StoredObjects objectsFor(Call call, ObjectCipher cipher) {
+        return cipher.encryption() == null && Dedup.of(call.bucket()) == Dedup.ON
+                ? catalog.objects().deduplicating()
+                : catalog.objects();
     }
 
     /** Adds the headers that tell the writer the object's version, its hash and its fate. */

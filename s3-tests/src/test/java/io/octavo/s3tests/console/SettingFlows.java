@@ -90,6 +90,14 @@ abstract class SettingFlows extends Flows {
     }
 
     @Test
+    void aDeduplicatedBucketShowsWhatItStores() throws IOException {
+        open("/settings");
+        console.awaitTrue("!document.body.innerText.includes('Loading')");
+        console.clickIn("Deduplication", "Turn on");
+        save("Turn on", "0 B are stored as 0 B");
+    }
+
+    @Test
     void aUserSeesOnlyWhatItsPolicyAllowsUntilItsKeyIsRevoked() throws IOException {
         Admin admin = new Admin(server.endpoint(), server.admin());
         TestBucket hidden = TestBucket.create(server.s3(), bucket.name() + "-hidden");
