@@ -24,6 +24,9 @@ import org.slf4j.helpers.MessageFormatter;
 final class Chronicle extends TurboFilter implements AutoCloseable {
     private static final int LINES_SHOWN = Integer.getInteger("simulation.lines", 60);
 
+    /** Looked up once: runs that start in parallel would get a stand-in while logging is being set up. */
+    private static final LoggerContext LOGS = (LoggerContext) LoggerFactory.getILoggerFactory();
+
     /** A promise of the store does not hold. */
     static final class Violation extends AssertionError {
         final String finding;
@@ -37,7 +40,6 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
     private final long seed;
     private final Scheduler clock;
     private final Thread thread = Thread.currentThread();
-    private final LoggerContext logs = (LoggerContext) LoggerFactory.getILoggerFactory();
     private final List<String> lines = new ArrayList<>();
     private @Nullable Violation violation;
     private boolean deaf;
@@ -46,7 +48,7 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
     Chronicle(long seed, Scheduler clock) {
         this.seed = seed;
         this.clock = clock;
-        logs.addTurboFilter(this);
+        LOGS.addTurboFilter(this);
     }
 
     void note(String event) {
@@ -114,7 +116,7 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
 
     @Override
     public void close() {
-        logs.getTurboFilterList().remove(this);
+        LOGS.getTurboFilterList().remove(this);
     }
 
     private static boolean isExpected(Throwable failure) {
