@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -78,14 +79,29 @@ final class BlobDraft implements ContentDraft {
     /** An extent keeps its whole blob alive, so a small share of a blob is copied instead. So are chunks, which stay with their index. */
     @Override
     public void share(Download source, long offset, long count) {
-        BlobDownload download = (BlobDownload) source;
         boolean mayShare = count > ContentTablet.PIECE_BYTES_MAX;
+        share(
+                source,
+                offset,
+                count,
+                stored -> mayShare && 4L * stored.length() >= stored.blob().id().size());
+    }
+
+    /** For a clone, which shares the neighbours of a small object too. */
+    void shareAll(Download source, long count) {
+        share(source, 0, count, _ -> true);
+    }
+
+    private void share(Download source, long offset, long count, Predicate<Slice.Stored> isWorthSharing) {
+        if (!(source instanceof BlobDownload download)) {
+            source.read(offset, count, this::write);
+            return;
+        }
         for (Iterator<Slice> rest = download.slices(offset, count); rest.hasNext(); ) {
             Slice slice = rest.next();
-            if (mayShare
-                    && slice instanceof Slice.Stored stored
+            if (slice instanceof Slice.Stored stored
                     && !Sectors.isSector(stored.blob().id())
-                    && 4L * stored.length() >= stored.blob().id().size()) {
+                    && isWorthSharing.test(stored)) {
                 writeBuffer();
                 slices.add(stored);
                 length += stored.length();

@@ -1,6 +1,7 @@
 package io.octavo.cluster.client;
 
 import io.octavo.cluster.background.Routine;
+import io.octavo.cluster.catalog.Adoptions;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.decree.Decrees;
@@ -18,6 +19,7 @@ import java.util.random.RandomGenerator;
 public final class CatalogClient {
     private final Decrees decrees;
     private final Catalog catalog;
+    private final Adoptions adoptions;
 
     /**
      * @param smallObjectBytes an object of up to this size rides in its journal entry
@@ -46,6 +48,7 @@ public final class CatalogClient {
                 new ChunkReader(index, blobs, scheduler),
                 smallObjectBytes);
         decrees = new Decrees(tablets);
+        adoptions = new AdoptionClient(path);
         catalog = new Catalog(
                 new KeyClient(tablets),
                 new UserClient(tablets),
@@ -57,6 +60,10 @@ public final class CatalogClient {
 
     public Catalog catalog() {
         return catalog;
+    }
+
+    public Adoptions adoptions() {
+        return adoptions;
     }
 
     /** Finishes the deletions of buckets, and the changes of their rules, that a crash or an outage cut short. */

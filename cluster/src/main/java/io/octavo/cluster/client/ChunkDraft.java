@@ -82,9 +82,10 @@ final class ChunkDraft implements ContentDraft {
     /** Whole chunks of the same bucket are claimed without being read. All else is read and cut anew. */
     @Override
     public void share(Download source, long offset, long count) {
-        BlobDownload download = (BlobDownload) source;
-        if (!download.name().bucket().equals(bucket) || count <= Chunker.BYTES_MAX) {
-            download.read(offset, count, this::write);
+        if (!(source instanceof BlobDownload download)
+                || !download.name().bucket().equals(bucket)
+                || count <= Chunker.BYTES_MAX) {
+            source.read(offset, count, this::write);
             return;
         }
         for (Iterator<Slice> rest = download.slices(offset, count); rest.hasNext(); ) {

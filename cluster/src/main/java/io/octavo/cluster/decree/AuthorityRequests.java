@@ -11,6 +11,7 @@ import io.octavo.cluster.tablet.Transaction;
 import io.octavo.cluster.usage.Decree;
 import io.octavo.cluster.usage.Decree.Standing;
 import io.octavo.cluster.usage.Usage;
+import io.octavo.cluster.version.Origin;
 import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.blob.TabletId;
 import java.util.List;
@@ -65,6 +66,10 @@ public final class AuthorityRequests {
             }
             if (usage.versions() > 0) {
                 throw new RefusedException(Refusal.BUCKET_NOT_EMPTY);
+            }
+            Origin origin = usage.rules().origin();
+            if (origin != null) {
+                throw new RefusedException(origin.cloning() ? Refusal.BUCKET_NOT_EMPTY : Refusal.IN_TEMPLATE);
             }
             Decree next = usage.decree().next(usage.isWhole() ? Standing.CLOSED : Standing.CLOSING);
             return decree(change.rows(), bucket, next, name);

@@ -18,6 +18,10 @@ public enum Refusal {
     LOCK_NOT_ENABLED,
     /** Object lock would be on while versioning is not. */
     LOCK_NEEDS_VERSIONING,
+    /** The answer depends on the bucket's template. */
+    IN_TEMPLATE,
+    /** The bucket is a clone that is not complete yet. */
+    CLONING,
     NO_SUCH_USER,
     /** Another user has the name, the id or the email address. */
     USER_EXISTS,

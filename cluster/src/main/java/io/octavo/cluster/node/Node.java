@@ -12,12 +12,18 @@ import io.octavo.cluster.coordinator.StartRefusedException;
 import io.octavo.cluster.disks.DiskServices;
 import io.octavo.cluster.disks.FilePlaces;
 import io.octavo.cluster.disks.Places;
+import io.octavo.cluster.filling.Filling;
+import io.octavo.cluster.filling.MigrationSteps;
+import io.octavo.cluster.filling.Migrations;
 import io.octavo.cluster.hosting.Hosting;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.model.LostObject;
 import io.octavo.cluster.routing.LinkedOwner;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TabletServices;
+import io.octavo.cluster.template.ConsultingLink;
+import io.octavo.cluster.template.Fronts;
+import io.octavo.cluster.template.Template;
 import io.octavo.cluster.upkeep.Upkeep;
 import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.blob.StorageException;
@@ -51,6 +57,9 @@ public final class Node implements AutoCloseable {
     private final Upkeep upkeep;
     private final StatusBoard board;
     private final CatalogClient client;
+    private final Fronts fronts;
+    private final Catalog catalog;
+    private final Filling filling;
     private final Chores chores;
 
     private Node(
@@ -59,7 +68,8 @@ public final class Node implements AutoCloseable {
             RocksTables tables,
             Background background,
             Footing footing,
-            RandomGenerator random) {
+            RandomGenerator random,
+            Template.Dialer templates) {
         this.scheduler = scheduler;
         this.tables = tables;
         this.footing = footing;
@@ -78,12 +88,18 @@ public final class Node implements AutoCloseable {
         board = new StatusBoard(coordinator, tablets, upkeep.scrub(), background);
         board.serve(coordinator.network());
         client = new CatalogClient(
-                tablets.link(),
+                new ConsultingLink(tablets.link(), this::fronts),
                 new ClientBlobs(coordinator.blobs(), background),
                 scheduler,
                 random,
                 options.smallObjectBytes(),
                 options.bufferBytes());
+        fronts = new Fronts(tablets.link(), client.catalog(), client.adoptions(), templates, scheduler);
+        catalog = fronts.merged();
+        filling = new Filling(
+                new MigrationSteps(tablets.link(), catalog, client.adoptions(), fronts, MigrationSteps.KEYS_A_STEP),
+                tablets::runningTablets,
+                background);
         chores = new Chores(
                 coordinator.keeper(),
                 tablets,
@@ -100,7 +116,7 @@ public final class Node implements AutoCloseable {
      *
      * @throws StartRefusedException if the operator has to act first
      */
-    public static Node start(NodeOptions options) {
+    public static Node start(NodeOptions options, Template.Dialer templates) {
         SystemScheduler scheduler = new SystemScheduler();
         RocksTables tables = new RocksTables(options.tableBytes());
         RandomGenerator random = new SecureRandom();
@@ -117,11 +133,12 @@ public final class Node implements AutoCloseable {
             tables.close();
             throw failure;
         }
-        Node node = new Node(options, scheduler, tables, background, footing, random);
+        Node node = new Node(options, scheduler, tables, background, footing, random, templates);
         if (options.cluster() == null) {
             node.bootAlone();
         }
         node.chores.start();
+        node.filling.start();
         node.upkeep.start();
         node.awaitCatalog();
         if (!options.lifecycleDays().equals(Days.REAL)) {
@@ -136,7 +153,11 @@ public final class Node implements AutoCloseable {
     }
 
     public Catalog catalog() {
-        return client.catalog();
+        return catalog;
+    }
+
+    public Migrations migrations() {
+        return new Migrations(tablets.link(), catalog.buckets());
     }
 
     public NodeStatus status() {
@@ -191,7 +212,7 @@ public final class Node implements AutoCloseable {
         boolean stopped = coordinator
                 .presence()
                 .leave()
-                .thenCompose(_ -> CompletableFuture.allOf(chores.stop(), upkeep.stop(), tablets.stop()))
+                .thenCompose(_ -> CompletableFuture.allOf(filling.stop(), chores.stop(), upkeep.stop(), tablets.stop()))
                 .thenApply(_ -> true)
                 .completeOnTimeout(false, STOP_WAIT_MAX.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
@@ -202,6 +223,10 @@ public final class Node implements AutoCloseable {
         } else {
             LOG.warn("A tablet was still waiting for its disks when the node stopped");
         }
+    }
+
+    private Fronts fronts() {
+        return fronts;
     }
 
     /** A lone node has nobody to wait for, so a tablet that cannot boot is the operator's business. */

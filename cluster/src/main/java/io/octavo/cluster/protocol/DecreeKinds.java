@@ -74,7 +74,13 @@ final class DecreeKinds {
                     new Variant<>(
                             3,
                             RuleChange.SetVerified.class,
-                            Records.of(RuleChange.SetVerified::new, FLAG.field(RuleChange.SetVerified::verified)))));
+                            Records.of(RuleChange.SetVerified::new, FLAG.field(RuleChange.SetVerified::verified))),
+                    new Variant<>(
+                            7,
+                            RuleChange.SetOrigin.class,
+                            Records.of(
+                                    RuleChange.SetOrigin::new,
+                                    MigrationKinds.ORIGIN.orNull(RuleChange.SetOrigin::origin)))));
 
     static final List<Kind<?, ?>> ALL = List.of(
             new Kind<>(96, Survey.class, Records.of(Survey::new, BYTES.field(Survey::point)), SHARE),

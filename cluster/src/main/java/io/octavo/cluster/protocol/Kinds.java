@@ -21,7 +21,8 @@ public final class Kinds {
                     UpkeepKinds.ALL,
                     TreeKinds.ALL,
                     AppendKinds.ALL,
-                    ChunkKinds.ALL)
+                    ChunkKinds.ALL,
+                    MigrationKinds.ALL)
             .flatMap(List::stream)
             .toList();
 

@@ -53,7 +53,7 @@ import java.util.List;
 
 /** The requests about objects and their versions: codes 32 to 63. */
 final class ObjectKinds {
-    private static final Format<ObjectSummary> SUMMARY = Records.of(
+    static final Format<ObjectSummary> SUMMARY = Records.of(
             ObjectSummary::new,
             TEXT.field(ObjectSummary::key),
             FLAG.field(ObjectSummary::latest),

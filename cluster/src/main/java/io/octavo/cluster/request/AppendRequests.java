@@ -69,6 +69,9 @@ public final class AppendRequests {
         }
         Row row = ObjectRows.current(rows, name).orElse(null);
         if (row == null) {
+            TemplateSlot slot = TemplateSlot.of(rows, name);
+            slot.requireServing();
+            slot.requireNoObject();
             if (offset > 0 || condition instanceof Condition.Matches) {
                 throw new RefusedException(Refusal.NO_SUCH_KEY);
             }

@@ -125,6 +125,16 @@ public final class ExpiryRequests {
     private record Judge(Rows rows, Lifecycle lifecycle, Days days, Instant now) {
         /** A locked object can be due, since expiring it only adds a delete marker. A locked noncurrent version cannot. */
         boolean isDue(ObjectName name, Row row) {
+            return isDueByRules(name, row) && !mustWaitForOrigin(TemplateSlot.of(rows, name), row);
+        }
+
+        /** A delete marker that seems to be alone may be all that hides the template's object. */
+        private static boolean mustWaitForOrigin(TemplateSlot slot, Row row) {
+            return slot.isCloning()
+                    || (row.superseded() == null && row.version().deleteMarker() && slot.isOpen());
+        }
+
+        private boolean isDueByRules(ObjectName name, Row row) {
             Instant superseded = row.superseded();
             if (superseded != null) {
                 return !row.info().attributes().lock().forbidsRemoval(now, false)

@@ -7,6 +7,7 @@ import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.Span;
 import io.octavo.cluster.lock.DefaultRetention;
 import io.octavo.cluster.lock.Lock;
+import io.octavo.cluster.model.Arrival;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
@@ -18,11 +19,15 @@ import io.octavo.cluster.model.Verity;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.request.ObjectRows.Row;
+import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.cluster.usage.Usage;
 import io.octavo.cluster.version.Amendment;
 import io.octavo.cluster.version.BucketRules.Versioning;
 import io.octavo.cluster.version.Deletion;
+import io.octavo.cluster.version.Origin;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -42,16 +47,28 @@ final class KeyChange {
     private final ObjectName name;
     private final Usage usage;
     private final @Nullable Row latest;
+    private final TemplateSlot slot;
 
-    /** Refuses if the bucket has been deleted. */
+    /** Refuses if the bucket has been deleted, or is a clone that is not complete. */
     KeyChange(ContentChange change, ObjectName name) {
+        this(change, name, Usage.ofOpen(change.rows(), name.bucket()));
+        slot.requireServing();
+    }
+
+    private KeyChange(ContentChange change, ObjectName name, Usage usage) {
         this.change = change;
         this.name = name;
         rows = change.rows();
-        usage = Usage.ofOpen(rows, name.bucket());
+        this.usage = usage;
+        slot = new TemplateSlot(rows, name, usage.rules().origin());
         Optional<Row> current = ObjectRows.current(rows, name);
         latest = (current.isEmpty() && usage.rules().hasHistory() ? ObjectRows.newestOfHistory(rows, name) : current)
                 .orElse(null);
+    }
+
+    /** For {@link #adopt}. */
+    static KeyChange adopting(ContentChange change, ObjectName name) {
+        return new KeyChange(change, name, Usage.ofOpen(change.rows(), name.bucket()));
     }
 
     /**
@@ -76,7 +93,7 @@ final class KeyChange {
     ObjectInfo put(Condition condition, Contents contents, long bytesFreed, Supplier<List<Span>> content) {
         if (latest != null && latest.isCurrentObject()) {
             check(condition, latest);
-        } else if (condition instanceof Condition.Matches) {
+        } else if (!(latest == null && checkInTemplate(condition)) && condition instanceof Condition.Matches) {
             throw new RefusedException(Refusal.NO_SUCH_KEY);
         }
         Attributes attributes = contents.attributes();
@@ -110,8 +127,42 @@ final class KeyChange {
         return info;
     }
 
-    /** Whether a deletion would remove no version. */
+    /** Puts a version that was made elsewhere at its place in the history, unless the key has had one of its id here. */
+    ObjectInfo adopt(Origin origin, Arrival arrival, Supplier<List<Span>> content) {
+        ObjectInfo info = arrival.version();
+        Version version = info.version();
+        if (!origin.equals(slot.origin()) || (origin.cloning() ? find(version.id()) != null : !slot.isOpen())) {
+            throw new RefusedException(Refusal.CONDITION_FAILED);
+        }
+        if (version.stamp() != 0 && !usage.rules().hasHistory()) {
+            throw new StorageException(Fault.UNAVAILABLE, "the source's versioning has just been enabled");
+        }
+        if (!info.attributes().lock().equals(Lock.NONE)) {
+            usage.requireLockEnabled();
+        }
+        usage.plus(1, info.size()).withStampSeen(version.stamp()).put(rows, name.bucket());
+        boolean newest = latest == null || latest.version().stamp() < version.stamp();
+        if (newest && latest != null) {
+            move(latest, rows.now());
+        }
+        if (usage.rules().verified() && TreeRows.canHave(info)) {
+            info = TreeRows.enqueue(rows, name, info);
+        }
+        ObjectRows.write(rows, name, new Row(newest ? null : rows.now(), info, content.get()));
+        if (info.uploadId() != null) {
+            rows.put(
+                    ObjectRows.partListKey(name, info.uploadId()),
+                    RowFormat.value(new JoinedUpload(arrival.parts(), List.of())::encode));
+        }
+        slot.mark(rows, TemplateSlot.State.COPIED, null);
+        return info;
+    }
+
+    /** Whether a deletion would remove no version, and add a delete marker or a tombstone. */
     boolean onlyAddsMarker(Deletion deletion) {
+        if (slot.isAddressedBy(deletion.version())) {
+            return true;
+        }
         return deletion.version() == null
                 && usage.rules().hasHistory()
                 && (usage.rules().versioning() == Versioning.ENABLED || find(VersionId.NULL) == null);
@@ -125,6 +176,9 @@ final class KeyChange {
         }
         Row row = deletion.version() == null ? latest : find(deletion.version());
         if (row == null) {
+            if (slot.isAddressedBy(deletion.version())) {
+                deleteFromTemplate(deletion.condition());
+            }
             return null;
         }
         check(deletion.condition(), row);
@@ -140,6 +194,9 @@ final class KeyChange {
     /** An object that has been replaced since the caller saw it is left alone: the amendment came just before. */
     void amend(ObjectInfo seen, Amendment amendment) {
         Row row = find(seen.version().id());
+        if (row == null && !seen.version().named()) {
+            slot.requireNoObject();
+        }
         if (row == null || row.version().deleteMarker()) {
             throw new RefusedException(Refusal.NO_SUCH_KEY);
         }
@@ -191,7 +248,7 @@ final class KeyChange {
     private @Nullable Version addDeleteMarker(Deletion deletion) {
         if (latest != null) {
             check(deletion.condition(), latest);
-        } else if (!deletion.condition().equals(Condition.NONE)) {
+        } else if (!deletion.condition().equals(Condition.NONE) && !checkInTemplate(deletion.condition())) {
             return null;
         }
         Attributes attributes = new Attributes(deletion.caller(), List.of(), List.of());
@@ -240,6 +297,24 @@ final class KeyChange {
         return info;
     }
 
+    /** Where there are locks, only the object itself can say whether it has one. */
+    private void deleteFromTemplate(Condition condition) {
+        if (usage.rules().lockEnabled()) {
+            slot.requireNoObject();
+        }
+        checkInTemplate(condition);
+        slot.mark(rows, TemplateSlot.State.GONE, null);
+    }
+
+    /** Checks a condition against the template's object, and returns whether there is one that it applies to. */
+    private boolean checkInTemplate(Condition condition) {
+        String etag = !condition.equals(Condition.NONE) && slot.isOpen() ? slot.notedEtag() : null;
+        if (etag != null) {
+            check(condition, etag, false);
+        }
+        return etag != null;
+    }
+
     private @Nullable Row find(VersionId id) {
         if (latest == null || latest.version().id().equals(id)) {
             return latest;
@@ -258,9 +333,12 @@ final class KeyChange {
         dropCompanions(row);
     }
 
-    /** The rows that describe a version's bytes: its tree and its list of parts. */
+    /** The rows that describe a version's bytes: its tree, its list of parts, and the mark that calls it a template's copy. */
     private void dropCompanions(Row row) {
         TreeRows.drop(change, name, row.info());
+        if (!row.version().named()) {
+            slot.mark(rows, TemplateSlot.State.GONE, null);
+        }
         String uploadId = row.info().uploadId();
         if (uploadId != null) {
             rows.remove(ObjectRows.partListKey(name, uploadId));
@@ -274,13 +352,16 @@ final class KeyChange {
     }
 
     static void check(Condition condition, Row row) {
-        String etag = row.info().digests().etag();
+
+        check(condition, row.info().digests().etag(), row.version().deleteMarker());
+    }
+
+    private static void check(Condition condition, String etag, boolean deleteMarker) {
         boolean holds = switch (condition) {
             case Condition.None _ -> true;
             case Condition.Absent _ -> false;
             case Condition.Differs(List<String> etags) -> !etags.contains(etag);
-            case Condition.Matches(List<String> etags) ->
-                !row.version().deleteMarker() && (etags.isEmpty() || etags.contains(etag));
+            case Condition.Matches(List<String> etags) -> !deleteMarker && (etags.isEmpty() || etags.contains(etag));
         };
         if (!holds) {
             throw new RefusedException(Refusal.CONDITION_FAILED);

@@ -21,7 +21,9 @@ public final class KeyedRows {
                     TreeRows.JOBS,
                     new KeyedTable(ChunkRows.CHUNKS),
                     new KeyedTable(ChunkRows.USES),
-                    BackfillRequests.TABLE)
+                    BackfillRequests.TABLE,
+                    TemplateSlot.MARKS,
+                    OriginRequests.MIGRATIONS)
             .map(KeyedTable::letter)
             .toList();
 

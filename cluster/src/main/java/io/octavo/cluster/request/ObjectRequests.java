@@ -73,7 +73,7 @@ public final class ObjectRequests {
             implements Request.Query<Optional<ObjectInfo>>, Addressed.ToKey {
         @Override
         public Optional<ObjectInfo> answer(ContentRead read) {
-            return ObjectRows.find(read.rows(), name, version).map(ObjectRows.Row::info);
+            return TemplateSlot.find(read.rows(), name, version).map(ObjectRows.Row::info);
         }
     }
 
@@ -82,7 +82,7 @@ public final class ObjectRequests {
             implements Request.Query<Optional<OpenObject>>, Addressed.ToKey {
         @Override
         public Optional<OpenObject> answer(ContentRead read) {
-            return ObjectRows.find(read.rows(), name, version)
+            return TemplateSlot.find(read.rows(), name, version)
                     .map(row -> new OpenObject(row.info(), read.open(row.content())));
         }
     }
@@ -151,9 +151,14 @@ public final class ObjectRequests {
             implements Request.Query<Stretch<ObjectSummary>>, Addressed.ToPoint {
         @Override
         public Stretch<ObjectSummary> answer(ContentRead read) {
+            TemplateSlot.requireWhole(read.rows(), Points.bucketOf(point));
+            return list(read.rows());
+        }
+
+        Stretch<ObjectSummary> list(Rows rows) {
             Lister<ObjectSummary> lister =
                     new Lister<>(ObjectRows.OBJECTS, point, query, ObjectRows.Row::decodeSummary);
-            return lister.list(read.rows(), KeyRange.of(read.rows()), lister.afterMarker());
+            return lister.list(rows, KeyRange.of(rows), lister.afterMarker());
         }
     }
 
@@ -163,12 +168,17 @@ public final class ObjectRequests {
             implements Request.Query<Stretch<ObjectSummary>>, Addressed.ToPoint {
         @Override
         public Stretch<ObjectSummary> answer(ContentRead read) {
+            TemplateSlot.requireWhole(read.rows(), Points.bucketOf(point));
+            return list(read.rows());
+        }
+
+        Stretch<ObjectSummary> list(Rows rows) {
             Lister<ObjectSummary> lister =
                     new Lister<>(ObjectRows.HISTORY, point, query, ObjectRows.Row::decodeSummary);
             return lister.list(
-                    new AllVersions(read.rows()),
-                    KeyRange.of(read.rows()),
-                    afterVersion == null ? lister.afterMarker() : start(read.rows(), afterVersion));
+                    new AllVersions(rows),
+                    KeyRange.of(rows),
+                    afterVersion == null ? lister.afterMarker() : start(rows, afterVersion));
         }
 
         /** A null version that has gone has no place any more, so all that the key has left follows it. */

@@ -69,6 +69,11 @@ public record Usage(long versions, long bytes, long lastStamp, Decree decree, Op
         return new Usage(versions, bytes, stamp, decree, allowance);
     }
 
+    /** For a version that brings its stamp along. */
+    public Usage withStampSeen(long stamp) {
+        return new Usage(versions, bytes, Math.max(lastStamp, stamp), decree, allowance);
+    }
+
     /** Every decree takes the allowance back. */
     public Usage obeying(Decree later) {
         return new Usage(versions, bytes, lastStamp, later, isWhole() ? allowance : OptionalLong.of(0));

@@ -17,4 +17,7 @@ public sealed interface RuleChange {
 
     /** Says whether new versions get a BLAKE3 tree. */
     record SetVerified(boolean verified) implements RuleChange {}
+
+    /** Says where the bucket is being filled from, or that it is not. Only a migration does this. */
+    record SetOrigin(@Nullable Origin origin) implements RuleChange {}
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.cluster.background.Background;
 import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.catalog.StoredObjects;
@@ -39,6 +40,8 @@ import io.octavo.cluster.split.SplitPolicy;
 import io.octavo.cluster.tablet.CheckpointPolicy;
 import io.octavo.cluster.tablet.TablesOfFiles;
 import io.octavo.cluster.tablet.TabletServices;
+import io.octavo.cluster.template.ConsultingLink;
+import io.octavo.cluster.template.Fronts;
 import io.octavo.cluster.version.Deletion;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.async.SystemScheduler;
@@ -82,6 +85,8 @@ final class CatalogRig implements AutoCloseable {
     private final long bufferBytes;
     final MemoryGroup group;
     final BucketId bucket;
+    /** Of any bucket that gets one. */
+    final MemoryTemplate template = new MemoryTemplate();
     /** Takes effect at a restart. */
     SplitPolicy splits;
 
@@ -94,6 +99,10 @@ final class CatalogRig implements AutoCloseable {
 
     /** Sees every request on its way to a tablet, and says whether it fails to arrive. */
     volatile Predicate<Request<?>> loses = _ -> false;
+
+    Fronts fronts;
+    /** As clients see it. */
+    Catalog catalog;
 
     CatalogRig(Path state) {
         this(state, 64 << 20);
@@ -189,7 +198,7 @@ final class CatalogRig implements AutoCloseable {
     }
 
     StoredObjects objects() {
-        StoredObjects objects = client.catalog().objects();
+        StoredObjects objects = catalog.objects();
         return deduplicates ? objects.deduplicating() : objects;
     }
 
@@ -262,7 +271,7 @@ final class CatalogRig implements AutoCloseable {
     }
 
     Buckets buckets() {
-        return client.catalog().buckets();
+        return catalog.buckets();
     }
 
     UploadPart putPart(Upload upload, int number, Bytes bytes) {
@@ -366,6 +375,14 @@ final class CatalogRig implements AutoCloseable {
                 }));
         tablets.follow(keeper.current());
         tablets.awaitBoot();
-        client = new CatalogClient(tablets.link(), blobs, scheduler, new Random(1), SMALL_BYTES, bufferBytes);
+        client = new CatalogClient(
+                new ConsultingLink(tablets.link(), () -> fronts),
+                blobs,
+                scheduler,
+                new Random(1),
+                SMALL_BYTES,
+                bufferBytes);
+        fronts = new Fronts(tablets.link(), client.catalog(), client.adoptions(), (_, _, _) -> template, scheduler);
+        catalog = fronts.merged();
     }
 }

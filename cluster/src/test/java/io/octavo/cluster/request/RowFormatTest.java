@@ -92,7 +92,8 @@ class RowFormatTest {
             true,
             new DefaultRetention(Retention.Mode.GOVERNANCE, 0, 2),
             OptionalLong.of(1000),
-            false);
+            false,
+            null);
     private static final User USER =
             new User(new UserId("id"), "name", "Shown", "name@example.com", true, Bytes.utf8("{}"));
     private static final MasterKey MASTER_KEY = new MasterKey("master", Instant.EPOCH, Bytes.utf8("secret"));

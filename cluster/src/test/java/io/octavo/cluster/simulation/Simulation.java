@@ -23,14 +23,19 @@ final class Simulation {
     private final Machine machine;
     private final Workload workload;
 
-    private final Optional<VerifiedBucket> verified;
+    private final Optional<SimulatedBucket> bucket;
     private final Optional<DedupBucket> deduplicated;
 
-    /** Every seventh seed has a verified bucket too, and another a deduplicated one, so all setups get their turn. */
+    /** Every seventh seed has a verified bucket too, another a deduplicated and another a migrating one, so all setups get their turn. */
     private Simulation(Store store, long seed) {
         this.store = store;
-        verified = seed % 7 == 6 ? Optional.of(new VerifiedBucket(store)) : Optional.empty();
+
         deduplicated = seed % 7 == 4 ? Optional.of(new DedupBucket(store)) : Optional.empty();
+        bucket = switch ((int) (seed % 7)) {
+            case 3 -> Optional.of(new MigratingBucket(store));
+            case 6 -> Optional.of(new VerifiedBucket(store));
+            default -> Optional.empty();
+        };
         machine = store.machine;
         workload = store.setup.splits() ? new Customer(store, seed % 3 == 0) : new Workload.OfClients(store);
     }
@@ -60,18 +65,20 @@ final class Simulation {
                 mishaps.ambush();
             } else {
                 for (int left = machine.random.nextInt(3, machine.oneIn(4) ? 24 : 9); left > 0; left--) {
-                    verified.ifPresent(VerifiedBucket::act);
+                    bucket.ifPresent(SimulatedBucket::act);
                     deduplicated.ifPresent(DedupBucket::act);
                     workload.runFor(machine.upTo(machine.oneIn(4) ? Duration.ofMillis(30) : MISHAP_INTERVAL_MAX));
+
                     mishaps.strike();
                 }
             }
             workload.runFor(machine.upTo(MISHAP_INTERVAL_MAX));
             recover();
         }
-        verified.ifPresent(VerifiedBucket::settle);
+        bucket.ifPresent(SimulatedBucket::settle);
         deduplicated.ifPresent(DedupBucket::settle);
         workload.check();
+
         checkGarbage();
         workload.check();
     }

@@ -1,7 +1,6 @@
 package io.octavo.cluster.simulation;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
@@ -9,84 +8,45 @@ import io.octavo.cluster.bao.Frontier;
 import io.octavo.cluster.bao.Subtree;
 import io.octavo.cluster.bao.TreeBuilder;
 import io.octavo.cluster.blake3.Hash;
-import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.content.Opened;
-import io.octavo.cluster.content.Resolved;
-import io.octavo.cluster.content.Slice;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.decree.AuthorityRequests;
-import io.octavo.cluster.group.BlobRef;
-import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.hashing.Hashing;
 import io.octavo.cluster.hashing.TreeSteps;
-import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ListQuery;
-import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
-import io.octavo.cluster.model.UserId;
-import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.request.BackfillRequests;
-import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.ObjectRequests;
-import io.octavo.cluster.request.Request;
-import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.request.TreeJob;
 import io.octavo.cluster.request.TreeRequests;
-import io.octavo.cluster.version.Deletion;
 import io.octavo.cluster.version.RuleChange;
-import io.octavo.storage.async.Futures;
-import io.octavo.storage.blob.Fault;
-import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
-import java.util.List;
-import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A verified bucket that is written and hashed while the mishaps strike. An object's ETag is the seed of its bytes, so any
  * version that is found can be checked, whichever writes took effect.
  */
-final class VerifiedBucket implements TabletLink {
+final class VerifiedBucket extends SimulatedBucket {
     private static final BucketId BUCKET = new BucketId(1);
     private static final int KEYS = 4;
     private static final int GROUP = Subtree.GROUP_BYTES;
-    private static final Attributes ATTRIBUTES = new Attributes(UserId.ROOT, List.of(), List.of());
 
-    private final Store store;
-    private final Machine machine;
     private @Nullable Server hashingIn;
     private @Nullable Routine hashing;
-    private int underWay;
     private boolean verified;
 
     VerifiedBucket(Store store) {
-        this.store = store;
-        machine = store.machine;
+        super(store);
     }
 
     @Override
-    public <R> CompletableFuture<R> send(Request<R> request) {
-        return Futures.attempt(() -> request.run(store.server()
-                .running(objectTablets().getFirst())
-                .orElseThrow(() -> new StorageException(Fault.UNAVAILABLE, "the tablet is not running"))
-                .contents()));
-    }
-
-    @Override
-    public List<TabletId> objectTablets() {
-        return List.of(store.setup.tabletIds().getLast());
-    }
-
-    /** Starts a few requests, which run while time passes. */
     void act() {
         if (store.isUp()) {
             keepHashing();
@@ -99,6 +59,7 @@ final class VerifiedBucket implements TabletLink {
     }
 
     /** For the calm: every version gets the right hash and tree. Then all are deleted, so that any rest is garbage. */
+    @Override
     void settle() {
         keepHashing();
         store.await("the verified bucket is left alone", () -> underWay == 0);
@@ -149,16 +110,6 @@ final class VerifiedBucket implements TabletLink {
         }
     }
 
-    private void start(Supplier<CompletableFuture<?>> request) {
-        underWay++;
-        Futures.onOutcome(Futures.attempt(() -> request.get().thenAccept(_ -> {})), _ -> underWay--, failure -> {
-            underWay--;
-            if (!(failure instanceof StorageException)) {
-                machine.chronicle.report("a request to the verified bucket has met a bug", failure);
-            }
-        });
-    }
-
     private CompletableFuture<?> switchOn() {
         return send(new AuthorityRequests.Amend(BUCKET, new RuleChange.SetVersioning(machine.oneIn(2))))
                 .thenCompose(_ -> send(new AuthorityRequests.Amend(BUCKET, new RuleChange.SetVerified(true))))
@@ -172,27 +123,11 @@ final class VerifiedBucket implements TabletLink {
         TreeBuilder tree = new TreeBuilder(GROUP, Frontier.START);
         tree.update(bytes);
         Hash root = tree.finish();
-        BlobStore blobs = store.server().coordinator.blobs();
-        return send(new ContentRequests.Reserve(name)).thenCompose(reservation -> {
-            BlobRef blob = new BlobRef(reservation.blob(0, bytes.length()), blobs.chooseGroup());
+        return commit(name, bytes, content -> {
             ObjectRequests.Put put = new ObjectRequests.Put(
-                    name,
-                    new NewContent.InBlobs(reservation, List.of(new Slice.Stored(blob, 0, bytes.length()))),
-                    ATTRIBUTES,
-                    new Digests(Long.toString(seed), null),
-                    Condition.NONE);
-            Request<ObjectInfo> commit =
-                    machine.oneIn(4) ? new TreeRequests.PutHashed(put, root, tree.takeTree()) : put;
-            return blobs.put(blob, bytes)
-                    .thenCompose(_ -> send(commit))
-                    .exceptionallyCompose(failure -> send(new ContentRequests.Abandon(reservation, List.of(blob)))
-                            .thenCompose(_ -> failedFuture(failure)));
+                    name, content, ATTRIBUTES, new Digests(Long.toString(seed), null), Condition.NONE);
+            return machine.oneIn(4) ? new TreeRequests.PutHashed(put, root, tree.takeTree()) : put;
         });
-    }
-
-    private CompletableFuture<?> delete(ObjectName name, @Nullable VersionId version) {
-        return send(new ObjectRequests.Delete(
-                BUCKET, List.of(new Deletion(name.key(), version, Condition.NONE, false, UserId.ROOT))));
     }
 
     private CompletableFuture<Boolean> read(TreeJob job, long length, Consumer<Bytes> sink) {
@@ -206,35 +141,5 @@ final class VerifiedBucket implements TabletLink {
                             }
                             return isThere;
                         }));
-    }
-
-    private CompletableFuture<Bytes> read(ObjectName name, Opened opened) {
-        Span.Sequence sequence = opened.sequence();
-        CompletableFuture<List<Slice>> slices = sequence == null
-                ? completedFuture(opened.slices())
-                : send(new ContentRequests.Resolve(name, opened.hold(), sequence, 0, sequence.length()))
-                        .thenApply(Resolved::slices);
-        return slices.thenCompose(
-                        all -> Futures.all(all.stream().map(this::read).toList()))
-                .thenApply(Bytes::concat)
-                .whenComplete((_, _) -> {
-                    if (opened.hold() != null) {
-                        var _ = send(new ContentRequests.Release(opened.hold()));
-                    }
-                });
-    }
-
-    private CompletableFuture<Bytes> read(Slice slice) {
-        return switch (slice) {
-            case Slice.InMemory(Bytes bytes) -> completedFuture(bytes);
-            case Slice.Stored(BlobRef blob, int offset, int length) ->
-                store.server().coordinator.blobs().get(blob, offset, length).thenApply(Bytes::concat);
-        };
-    }
-
-    private static Bytes bytesOf(long seed, int length) {
-        byte[] bytes = new byte[length];
-        new SplittableRandom(seed).nextBytes(bytes);
-        return Bytes.wrap(bytes);
     }
 }

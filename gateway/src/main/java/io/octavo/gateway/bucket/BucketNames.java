@@ -5,14 +5,14 @@ import io.octavo.gateway.error.S3Exception;
 import java.util.regex.Pattern;
 
 /** AWS's rules for the name of a new bucket, which make it usable as part of a host name. */
-final class BucketNames {
+public final class BucketNames {
     private static final Pattern LABELS =
             Pattern.compile("[a-z0-9]([a-z0-9-]*[a-z0-9])?(\\.[a-z0-9]([a-z0-9-]*[a-z0-9])?)*");
     private static final Pattern IP_ADDRESS = Pattern.compile("\\d+\\.\\d+\\.\\d+\\.\\d+");
 
     private BucketNames() {}
 
-    static void check(String name) {
+    public static void check(String name) {
         if (name.length() < 3 || name.length() > 63) {
             throw invalid(name, "must have 3 to 63 characters");
         }

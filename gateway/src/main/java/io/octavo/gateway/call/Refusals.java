@@ -34,9 +34,18 @@ public final class Refusals {
                 S3Error.INVALID_REQUEST.exception("Appends need a bucket that has never had versioning.");
             case TOO_MANY_PARTS -> S3Error.TOO_MANY_PARTS.exception();
             case OBJECT_CHANGED -> S3Error.SERVICE_UNAVAILABLE.exception("The object has just changed. Try again.");
+            case IN_TEMPLATE -> templateIsOut();
+            case CLONING ->
+                S3Error.SERVICE_UNAVAILABLE.exception("The bucket is a clone that is not complete yet. Try again.");
             case NO_SUCH_USER, USER_EXISTS, USER_OWNS_BUCKETS, ACCESS_KEY_EXISTS ->
                 throw new IllegalArgumentException("no S3 operation is refused with " + refusal);
         };
+    }
+
+    /** It does not say which server that is. */
+    public static S3Exception templateIsOut() {
+        return S3Error.SERVICE_UNAVAILABLE.exception(
+                "The answer depends on the bucket's template, which cannot be read now. Try again.");
     }
 
     /** The failure's own message names disks and paths, which belong in the log and not in an answer. */

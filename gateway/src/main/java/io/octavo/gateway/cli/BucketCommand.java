@@ -5,6 +5,7 @@ import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.command.Subcommand;
 import io.octavo.gateway.manage.BucketCalls;
+import io.octavo.gateway.manage.MigrationCalls;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,14 +19,17 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
 /** The parent of the commands about what S3 itself cannot set on a bucket. */
-@Command(name = "bucket", description = "Shows what a bucket holds, and changes its settings.")
+@Command(name = "bucket", description = "Shows what a bucket holds, changes its settings, and clones it.")
 final class BucketCommand {
     private BucketCommand() {}
 
     static CommandLine withSubcommands(Map<String, String> environment) {
         return new CommandLine(new BucketCommand())
                 .addSubcommand(new Show(environment))
-                .addSubcommand(new Change(environment));
+                .addSubcommand(new Change(environment))
+                .addSubcommand(new MigrationCommands.Clone(environment))
+                .addSubcommand(new MigrationCommands.Wait(environment))
+                .addSubcommand(new MigrationCommands.Cancel(environment));
     }
 
     @Command(name = "show", description = "Shows a bucket's owner, usage and settings.")
@@ -47,7 +51,7 @@ final class BucketCommand {
             Long quota = summary.quotaBytes();
             print(
                     summary,
-                    "%s belongs to %s and holds %s in %,d versions. %s%s%s"
+                    "%s belongs to %s and holds %s in %,d versions. %s%s%s%s"
                             .formatted(
                                     summary.bucket(),
                                     summary.owner(),
@@ -55,7 +59,8 @@ final class BucketCommand {
                                     summary.versions(),
                                     quota == null ? "It has no quota." : "Its quota is " + new ByteSize(quota) + ".",
                                     summary.verified() ? " It is verified." : "",
-                                    dedupOf(summary)));
+                                    dedupOf(summary),
+                                    summary.migration() == null ? "" : "\n" + MigrationText.of(summary.migration())));
             return ExitCode.OK;
         }
 
@@ -91,8 +96,26 @@ final class BucketCommand {
         @Nullable
         String dedup;
 
+        @Option(
+                names = "--template",
+                paramLabel = "URL",
+                description =
+                        "A bucket on another S3 server, whose objects it serves and copies. The key to it is taken from OCTAVO_TEMPLATE_ACCESS_KEY and OCTAVO_TEMPLATE_SECRET_KEY.")
+        @Nullable
+        String template;
+
+        @Option(
+                names = "--template-region",
+                paramLabel = "REGION",
+                description = "The region that the template's server expects in signatures. Default: us-east-1.")
+        @Nullable
+        String templateRegion;
+
+        private final Map<String, String> environment;
+
         Change(Map<String, String> environment) {
             super(environment);
+            this.environment = environment;
         }
 
         /** Every flag is read before any is acted on. */
@@ -111,10 +134,33 @@ final class BucketCommand {
                 BucketCalls.Deduplicated request = new BucketCalls.Deduplicated(bucket, isOn("--dedup", dedup));
                 calls.add(() -> server.call(BucketCalls.SET_DEDUP, request));
             }
+            if (template != null) {
+                MigrationCalls.NewTemplate request = templateAt(template);
+                calls.add(() -> {
+                    server.call(MigrationCalls.SET_TEMPLATE, request);
+                    return super.ask();
+                });
+            }
             if (calls.isEmpty()) {
                 throw mistake("Name a setting to change, such as --quota or --verified");
             }
             return calls.stream().map(Supplier::get).toList().getLast();
+        }
+
+        private MigrationCalls.NewTemplate templateAt(String url) {
+            if (url.equals("none") || url.equals("off")) {
+                throw mistake("--template takes a URL; 'octavo bucket cancel' takes a template away");
+            }
+            String id = environment.getOrDefault("OCTAVO_TEMPLATE_ACCESS_KEY", "");
+            String secret = environment.getOrDefault("OCTAVO_TEMPLATE_SECRET_KEY", "");
+            if (id.isEmpty() != secret.isEmpty()) {
+                throw mistake("OCTAVO_TEMPLATE_ACCESS_KEY and OCTAVO_TEMPLATE_SECRET_KEY must be set together");
+            }
+            if (id.isEmpty()) {
+                remark("The template is read anonymously, since OCTAVO_TEMPLATE_ACCESS_KEY is not set.");
+            }
+            return new MigrationCalls.NewTemplate(
+                    bucket, url, id.isEmpty() ? null : id, id.isEmpty() ? null : secret, templateRegion);
         }
 
         private boolean isOn(String flag, String value) {

@@ -14,8 +14,12 @@ import java.util.Map;
 
 /** The variables that hold secrets. Each may name a file instead, as Docker and systemd hand secrets over. */
 final class SecretVariables {
-    private static final List<String> NAMES =
-            List.of("OCTAVO_ACCESS_KEY", "OCTAVO_SECRET_KEY", "OCTAVO_CLUSTER_SECRET");
+    private static final List<String> NAMES = List.of(
+            "OCTAVO_ACCESS_KEY",
+            "OCTAVO_SECRET_KEY",
+            "OCTAVO_CLUSTER_SECRET",
+            "OCTAVO_TEMPLATE_ACCESS_KEY",
+            "OCTAVO_TEMPLATE_SECRET_KEY");
     private static final int FILE_BYTES_MAX = 4096;
 
     private SecretVariables() {}

@@ -23,12 +23,14 @@ import io.octavo.gateway.http.HttpListener;
 import io.octavo.gateway.manage.BucketCalls;
 import io.octavo.gateway.manage.KeyringCalls;
 import io.octavo.gateway.manage.LayoutCalls;
+import io.octavo.gateway.manage.MigrationCalls;
 import io.octavo.gateway.manage.OwnCalls;
 import io.octavo.gateway.manage.TrafficCalls;
 import io.octavo.gateway.manage.UserRoutes;
 import io.octavo.gateway.metrics.Metrics;
 import io.octavo.gateway.s3.S3Server;
 import io.octavo.gateway.s3.S3Settings;
+import io.octavo.gateway.template.S3Dialer;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
@@ -102,8 +104,10 @@ final class Server {
         Address s3Address = new Address(settings.s3().host(), settings.s3().port());
         requireFree(s3Address);
 
-        Node node = Node.start(settings.node());
+        S3Dialer templates = new S3Dialer();
+        Node node = Node.start(settings.node(), templates);
         closers.push(node::close);
+        closers.push(templates::close);
         metrics.watchNode(node);
         closers.push(() -> metrics.watchNode(null));
         AccessKeys keys = node.catalog().accessKeys();
@@ -135,10 +139,11 @@ final class Server {
     private List<AdminCall.Route<?, ?>> routes(Node node, URI s3, TrafficCalls traffic, Colleagues colleagues) {
         Catalog catalog = node.catalog();
         List<AdminCall.Route<?, ?>> routes = new ArrayList<>(new UserRoutes(catalog).routes());
-        routes.addAll(new BucketCalls(catalog.buckets()).routes());
         routes.addAll(new OwnCalls(catalog, s3).routes());
         routes.addAll(new LayoutCalls(node.atlas(), catalog).routes());
         routes.addAll(traffic.routes());
+        routes.addAll(new BucketCalls(catalog.buckets(), node.migrations()).routes());
+        routes.addAll(new MigrationCalls(catalog, node.migrations()).routes());
         routes.addAll(new KeyringCalls(catalog.masterKeys()).routes());
         routes.addAll(new DiskCalls(node.disks(), colleagues, status).routes());
         routes.addAll(new StoreCalls(node, status).routes());

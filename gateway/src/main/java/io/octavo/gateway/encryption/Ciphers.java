@@ -27,6 +27,8 @@ public final class Ciphers {
     /** A copy of an object with more runs of frames is written anew, which makes room for appends. */
     private static final int SHARED_RUNS_MAX = Encryption.RUNS_MAX / 10;
 
+    private static final KeyChoice BUILT_IN = new KeyChoice(Encryption.Scheme.S3, null);
+
     private final MasterKeys keyring;
     /** A key never changes or goes, so what is here cannot be stale. */
     private final Map<String, MasterKey> known = new ConcurrentHashMap<>();
@@ -47,10 +49,7 @@ public final class Ciphers {
         boolean chooses = algorithm != null || keyId != null;
         BucketEncryption defaults = BucketEncryption.of(bucket);
         if (customerKey == null) {
-            KeyChoice choice = chooses ? KeyChoice.parse(algorithm, keyId) : defaults.usual();
-            return choice == null
-                    ? ObjectCipher.NONE
-                    : wrap(choice.scheme(), require(choice), Primitives.random(Primitives.KEY_BYTES), List.of());
+            return create(chooses ? KeyChoice.parse(algorithm, keyId) : defaults.usual());
         }
         if (chooses) {
             throw S3Error.INVALID_ARGUMENT.exception(
@@ -62,6 +61,25 @@ public final class Ciphers {
         Bytes secret = Primitives.random(Primitives.KEY_BYTES);
         Bytes wrapped = Primitives.wrap(customerKey.secret(), secret);
         return new DataKey(new Encryption(Encryption.Scheme.CUSTOMER, "", wrapped, List.of()), secret, customerKey);
+    }
+
+    /** For an object of a template: what its bucket does by default, or else SSE-S3 if it was encrypted there. */
+    public ObjectCipher forArrival(Bucket bucket, boolean wasEncrypted) {
+        KeyChoice usual = BucketEncryption.of(bucket).usual();
+        return create(usual == null && wasEncrypted ? BUILT_IN : usual);
+    }
+
+    /** Encrypts a secret of the store's own, so that it opens only for the same purpose. */
+    public Bytes seal(String purpose, Bytes secret) {
+        return Primitives.wrapPadded(sealingKey(purpose), secret);
+    }
+
+    public Bytes unseal(String purpose, Bytes sealed) {
+        Bytes secret = Primitives.unwrapPadded(sealingKey(purpose), sealed);
+        if (secret == null) {
+            throw new StorageException(Fault.LOST, "the keyring does not open a sealed secret");
+        }
+        return secret;
     }
 
     /** For an object or an upload that exists. Refuses unless a customer's key comes exactly when it is the right one. */
@@ -145,6 +163,16 @@ public final class Ciphers {
             }
             return keyring.addIfAbsent(newMasterKey(name, Instant.now()));
         });
+    }
+
+    private ObjectCipher create(@Nullable KeyChoice choice) {
+        return choice == null
+                ? ObjectCipher.NONE
+                : wrap(choice.scheme(), require(choice), Primitives.random(Primitives.KEY_BYTES), List.of());
+    }
+
+    private Bytes sealingKey(String purpose) {
+        return Primitives.derive(require(BUILT_IN).secret(), "seal", Bytes.utf8(purpose));
     }
 
     private static DataKey wrap(Encryption.Scheme scheme, MasterKey master, Bytes secret, List<Encryption.Run> runs) {

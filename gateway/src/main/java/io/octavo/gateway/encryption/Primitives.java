@@ -39,8 +39,18 @@ final class Primitives {
 
     /** AES key wrap, of RFC 3394, which needs no nonce however many keys one key wraps. */
     static Bytes wrap(Bytes wrappingKey, Bytes key) {
+        return wrap("AES/KW/NoPadding", wrappingKey, key);
+    }
+
+    /** The same with padding, of RFC 5649, for a secret of any length. */
+    static Bytes wrapPadded(Bytes wrappingKey, Bytes secret) {
+        return wrap("AES/KWP/NoPadding", wrappingKey, secret);
+    }
+
+    private static Bytes wrap(String algorithm, Bytes wrappingKey, Bytes key) {
         try {
-            return Bytes.wrap(keyWrap(Cipher.ENCRYPT_MODE, wrappingKey).doFinal(key.toArray()));
+            return Bytes.wrap(
+                    keyWrap(algorithm, Cipher.ENCRYPT_MODE, wrappingKey).doFinal(key.toArray()));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("a key cannot be wrapped", e);
         }
@@ -48,8 +58,17 @@ final class Primitives {
 
     /** Null if this is not the key that wrapped it. */
     static @Nullable Bytes unwrap(Bytes wrappingKey, Bytes wrapped) {
+        return unwrap("AES/KW/NoPadding", wrappingKey, wrapped);
+    }
+
+    static @Nullable Bytes unwrapPadded(Bytes wrappingKey, Bytes wrapped) {
+        return unwrap("AES/KWP/NoPadding", wrappingKey, wrapped);
+    }
+
+    private static @Nullable Bytes unwrap(String algorithm, Bytes wrappingKey, Bytes wrapped) {
         try {
-            return Bytes.wrap(keyWrap(Cipher.DECRYPT_MODE, wrappingKey).doFinal(wrapped.toArray()));
+            return Bytes.wrap(
+                    keyWrap(algorithm, Cipher.DECRYPT_MODE, wrappingKey).doFinal(wrapped.toArray()));
         } catch (IllegalBlockSizeException | BadPaddingException _) {
             return null;
         } catch (GeneralSecurityException e) {
@@ -57,8 +76,8 @@ final class Primitives {
         }
     }
 
-    private static Cipher keyWrap(int mode, Bytes wrappingKey) throws GeneralSecurityException {
-        Cipher cipher = Cipher.getInstance("AES/KW/NoPadding");
+    private static Cipher keyWrap(String algorithm, int mode, Bytes wrappingKey) throws GeneralSecurityException {
+        Cipher cipher = Cipher.getInstance(algorithm);
         cipher.init(mode, new SecretKeySpec(wrappingKey.toArray(), "AES"));
         return cipher;
     }

@@ -3,6 +3,7 @@ package io.octavo.gateway.manage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.octavo.cluster.catalog.Buckets;
+import io.octavo.cluster.filling.Migrations;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Dedup;
@@ -29,10 +30,11 @@ public final class BucketCalls {
     public static final AdminCall<Deduplicated, Summary> SET_DEDUP =
             new AdminCall<>("bucket/dedup", Deduplicated.class, Summary.class);
 
-    private static final Rule NAME =
+    static final Rule NAME =
             new Rule("A bucket's name", "[a-z0-9.-]{3,63}", "3 to 63 lower-case letters, digits, dots or hyphens");
 
     private final Buckets buckets;
+    private final Migrations migrations;
 
     /** A bucket. */
     public record Named(String bucket) {}
@@ -59,9 +61,11 @@ public final class BucketCalls {
             @Nullable Long quotaBytes,
             boolean verified,
             boolean dedup,
-            @Nullable Long storedBytes) {}
+            @Nullable Long storedBytes,
+            @Nullable MigrationReport migration) {}
 
-    public BucketCalls(Buckets buckets) {
+    public BucketCalls(Buckets buckets, Migrations migrations) {
+        this.migrations = migrations;
         this.buckets = buckets;
     }
 
@@ -118,7 +122,8 @@ public final class BucketCalls {
                     quota.isPresent() ? quota.getAsLong() : null,
                     usage.rules().verified(),
                     dedup == Dedup.ON,
-                    dedup == Dedup.NEVER ? null : buckets.savings(bucket.id()).storedBytes());
+                    dedup == Dedup.NEVER ? null : buckets.savings(bucket.id()).storedBytes(),
+                    MigrationReport.find(migrations, bucket).orElse(null));
         } catch (RefusedException _) {
             throw absent(name);
         }

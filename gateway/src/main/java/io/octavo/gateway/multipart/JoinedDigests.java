@@ -20,7 +20,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The digests of an object that is joined from upload parts, held to what the completing request says of it. */
-final class JoinedDigests {
+public final class JoinedDigests {
     private static final String SIZE_HEADER = "x-amz-mp-object-size";
 
     private JoinedDigests() {}
@@ -67,7 +67,7 @@ final class JoinedDigests {
         }
     }
 
-    private static String etag(List<UploadPart> parts) {
+    public static String etag(List<UploadPart> parts) {
         Hasher md5 = Hasher.of(ChecksumAlgorithm.MD5);
         parts.forEach(part ->
                 md5.update(Bytes.wrap(HexFormat.of().parseHex(part.digests().etag()))));

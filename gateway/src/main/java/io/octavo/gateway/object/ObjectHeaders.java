@@ -36,6 +36,15 @@ public final class ObjectHeaders {
     private ObjectHeaders() {}
 
     public static Attributes read(Headers headers, UserId owner) {
+        return read(headers, owner, METADATA_BYTES_MAX);
+    }
+
+    /** For an object that another server has accepted. */
+    public static Attributes readOfAnySize(Headers headers, UserId owner) {
+        return read(headers, owner, Integer.MAX_VALUE);
+    }
+
+    private static Attributes read(Headers headers, UserId owner, int metadataBytesMax) {
         List<Field> standard = new ArrayList<>();
         List<Field> metadata = new ArrayList<>();
         int metadataBytes = 0;
@@ -51,7 +60,7 @@ public final class ObjectHeaders {
                 }
             }
         }
-        if (metadataBytes > METADATA_BYTES_MAX) {
+        if (metadataBytes > metadataBytesMax) {
             throw S3Error.METADATA_TOO_LARGE
                     .exception()
                     .withDetail("Size", Integer.toString(metadataBytes))

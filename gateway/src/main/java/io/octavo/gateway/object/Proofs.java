@@ -58,6 +58,10 @@ final class Proofs {
     void send(Call call, Download download, ByteRange range) {
         ObjectInfo object = download.info();
         if (!(object.verity() instanceof Verity.Known)) {
+            if (object.verity() == null && isPending(call, object)) {
+                // It need not wait for the walk over its bucket, or for the copy of a template, to get to it.
+                objects.rebuildTree(call.objectName(), object);
+            }
             throw isPending(call, object) ? pending() : noHash(object);
         }
         Proof proof = Proof.of(Subtree.root(object.size(), Subtree.GROUP_BYTES), range.offset(), range.length());

@@ -1,5 +1,6 @@
 package io.octavo.gateway.s3;
 
+import io.octavo.cluster.template.TemplateException;
 import io.octavo.gateway.call.Refusals;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;
@@ -92,7 +93,7 @@ final class S3Service implements HttpService {
                                         ? Level.WARN
                                         : Level.DEBUG)
                         .log("Request {} ({}) failed: {}: {}", requestId, exchange, e.fault(), e.getMessage());
-                yield Refusals.explain(e.fault());
+                yield e instanceof TemplateException ? Refusals.templateIsOut() : Refusals.explain(e.fault());
             }
             default -> {
                 LOG.error("Request {} ({}) failed", requestId, exchange, failure);
