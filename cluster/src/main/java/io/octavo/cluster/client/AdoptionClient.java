@@ -5,8 +5,6 @@ import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.catalog.Adoptions;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
-import io.octavo.cluster.content.Slice;
-import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.model.Arrival;
 import io.octavo.cluster.model.Attributes;
@@ -60,12 +58,9 @@ record AdoptionClient(DataPath path) implements Adoptions {
         ObjectName name = new ObjectName(to.id(), from.key());
         ObjectInfo adopted;
         long length = original.storedSize();
-        try (ContentDraft draft = new ObjectClient(path, isInChunks(source)).draft(name, length)) {
-            if (draft instanceof BlobDraft plain) {
-                plain.shareAll(source, length);
-            } else {
-                draft.share(source, 0, length);
-            }
+        path.blobs().requireRoom();
+        try (BlobDraft draft = new BlobDraft(path, name, length)) {
+            draft.shareAll(source, length);
             adopted = commit(draft, origin, new Arrival(version, parts));
         }
         if (adopted != null
@@ -93,14 +88,6 @@ record AdoptionClient(DataPath path) implements Adoptions {
             draft.shareAll(tree, job.treeBytes());
             unlessOvertaken(() -> draft.commit(content -> new TreeRequests.Finish(job, content, root)));
         }
-    }
-
-    /** Chunks stay with their bucket's index, so the clone gets its own. */
-    private static boolean isInChunks(Download source) {
-        return source instanceof BlobDownload download
-                && download.info().storedSize() > 0
-                && download.slices(0, 1).next() instanceof Slice.Stored first
-                && Sectors.isSector(first.blob().id());
     }
 
     private static @Nullable ObjectInfo commit(ContentDraft draft, Origin origin, Arrival arrival) {

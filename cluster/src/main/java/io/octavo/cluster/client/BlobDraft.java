@@ -43,6 +43,7 @@ final class BlobDraft implements ContentDraft {
 
     private @Nullable Reservation reservation;
     private @Nullable Buffer buffer;
+    private @Nullable SectorClones clones;
     private long length;
 
     BlobDraft(DataPath path, ObjectName name, long expectedLength) {
@@ -84,10 +85,12 @@ final class BlobDraft implements ContentDraft {
                 source,
                 offset,
                 count,
-                stored -> mayShare && 4L * stored.length() >= stored.blob().id().size());
+                stored -> mayShare
+                        && !Sectors.isSector(stored.blob().id())
+                        && 4L * stored.length() >= stored.blob().id().size());
     }
 
-    /** For a clone, which shares the neighbours of a small object too. */
+    /** For a clone, which shares the neighbours of a small object too, and the packs of chunks. */
     void shareAll(Download source, long count) {
         share(source, 0, count, _ -> true);
     }
@@ -99,19 +102,28 @@ final class BlobDraft implements ContentDraft {
         }
         for (Iterator<Slice> rest = download.slices(offset, count); rest.hasNext(); ) {
             Slice slice = rest.next();
-            if (slice instanceof Slice.Stored stored
-                    && !Sectors.isSector(stored.blob().id())
-                    && isWorthSharing.test(stored)) {
+            if (slice instanceof Slice.Stored stored && isWorthSharing.test(stored)) {
                 writeBuffer();
-                slices.add(stored);
-                length += stored.length();
+                addShared(stored);
             } else {
                 download.read(List.of(slice).iterator(), this::write);
             }
         }
     }
 
-    /** Appends the chunks that a sector lists, in a draft that gets nothing else. */
+    private void addShared(Slice.Stored slice) {
+        if (Sectors.isSector(slice.blob().id())) {
+            if (clones == null) {
+                clones = new SectorClones(path, name.bucket(), new BlockMap(name.bucket(), reservation()));
+            }
+            addSector(clones.cloneOf(slice));
+        } else {
+            slices.add(slice);
+            length += slice.length();
+        }
+    }
+
+    /** Appends the chunks that a sector lists, while no bytes are in the buffer. */
     void addSector(BlockMap.Closed closed) {
         awaitWrites(WRITES_IN_FLIGHT_MAX - 1);
         BlobRef blob = new BlobRef(closed.id(), path.blobs().chooseGroup());

@@ -16,11 +16,14 @@ import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.request.ContentRequests;
+import io.octavo.cluster.request.Request;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
+import io.octavo.storage.blob.Fault;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -29,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -38,10 +42,13 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The chunk indexes of all buckets, however they are spread over tablets. For any thread. */
 public final class ChunkIndex {
+    private static final Logger LOG = LoggerFactory.getLogger(ChunkIndex.class);
+
     private final TabletLink tablets;
     private final Scheduler scheduler;
 
@@ -50,6 +57,11 @@ public final class ChunkIndex {
 
     /** Where the stored ones among some chunks lie, and the holds that the caller must release. */
     record Located(Map<Hash, Slice.Stored> places, List<Serial> holds) {
+        /** For a chunk of a sector that the caller holds. */
+        Slice.Stored placeOf(Hash chunk) {
+            return Optional.ofNullable(places.get(chunk)).orElseThrow(() -> gone(chunk));
+        }
+
         static Located of(List<Found> answers) {
             Map<Hash, Slice.Stored> places = new LinkedHashMap<>();
             answers.forEach(found -> places.putAll(found.places()));
@@ -64,6 +76,12 @@ public final class ChunkIndex {
     public ChunkIndex(TabletLink tablets, Scheduler scheduler) {
         this.tablets = tablets;
         this.scheduler = scheduler;
+    }
+
+    static StorageException gone(Hash chunk) {
+        return new StorageException(
+                Fault.UNAVAILABLE,
+                "chunk " + chunk + " has been freed: its object has gone since the hold on it lapsed");
     }
 
     CompletableFuture<Located> claim(BucketId bucket, List<Use> uses) {
@@ -87,7 +105,7 @@ public final class ChunkIndex {
                 .thenApply(Located::of);
     }
 
-    CompletableFuture<?> place(BucketId bucket, List<Placement> placements) {
+    CompletableFuture<List<KeyRange>> place(BucketId bucket, List<Placement> placements) {
         return scatter(bucket, placements, Placement::hash, some -> placeInOne(bucket, some), range -> range);
     }
 
@@ -134,10 +152,16 @@ public final class ChunkIndex {
 
     /** Nothing waits for this: a reservation lapses by itself, and a sweep finds its blobs. */
     void abandon(Reservation reservation, List<BlobRef> written) {
+        tell(new ContentRequests.Abandon(reservation, written));
+    }
+
+    void letGo(List<Serial> holds) {
+        holds.forEach(hold -> tell(new ContentRequests.Release(hold)));
+    }
+
+    private void tell(Request<Request.Done> request) {
         Futures.onOutcome(
-                tablets.send(new ContentRequests.Abandon(reservation, written)),
-                _ -> {},
-                failure -> LoggerFactory.getLogger(ChunkIndex.class).debug("A reservation is left to lapse", failure));
+                tablets.send(request), _ -> {}, failure -> LOG.debug("{} was not told", request.target(), failure));
     }
 
     private CompletableFuture<KeyRange> placeInOne(BucketId bucket, List<Placement> placements) {

@@ -2,7 +2,6 @@ package io.octavo.cluster.dedup;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.chunk.Sector;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobRef;
@@ -10,13 +9,10 @@ import io.octavo.cluster.group.BlobStore;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
-import io.octavo.storage.blob.Fault;
-import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -57,25 +53,15 @@ public final class ChunkReader {
                             sector.bucket(),
                             cuts.stream().map(Sector.Cut::chunk).toList(),
                             hold)
-                    .thenApply(located -> new Unfolded(join(cuts, located.places()), located.holds()));
+                    .thenApply(located -> new Unfolded(join(cuts, located), located.holds()));
         });
     }
 
-    static StorageException gone(Hash chunk) {
-        return new StorageException(
-                Fault.UNAVAILABLE,
-                "chunk " + chunk + " has been freed: its object has gone since the hold on it lapsed");
-    }
-
     /** Neighbours in a pack become one slice, and so one read. */
-    private static List<Slice.Stored> join(List<Sector.Cut> cuts, Map<Hash, Slice.Stored> places) {
+    private static List<Slice.Stored> join(List<Sector.Cut> cuts, ChunkIndex.Located located) {
         List<Slice.Stored> slices = new ArrayList<>();
         for (Sector.Cut cut : cuts) {
-            Slice.Stored place = places.get(cut.chunk().hash());
-            if (place == null) {
-                throw gone(cut.chunk().hash());
-            }
-            Slice.Stored next = place.narrow(cut.offset(), cut.length());
+            Slice.Stored next = located.placeOf(cut.chunk().hash()).narrow(cut.offset(), cut.length());
             Slice.Stored last = slices.isEmpty() ? null : slices.getLast();
             if (last != null && last.blob().equals(next.blob()) && last.offset() + last.length() == next.offset()) {
                 slices.set(

@@ -47,6 +47,26 @@ public record ChunkWriter(ChunkIndex index, BlobStore blobs, Scheduler scheduler
                 .thenComposeAsync(missing -> pack(bucket, missing), scheduler);
     }
 
+    /**
+     * The same for a clone, whose index takes the places that the source's has. It then keeps those packs by tags of its
+     * own, and never asks the source again.
+     */
+    public CompletableFuture<?> share(Sector source, BucketId bucket, List<Use> uses) {
+        return index.claim(bucket, uses)
+                .thenApply(claimed -> source.chunks().stream()
+                        .filter(chunk -> !claimed.places().containsKey(chunk.hash()))
+                        .distinct()
+                        .toList())
+                .thenCompose(missing -> index.locate(source.bucket(), missing, true)
+                        .thenCompose(located -> Futures.attempt(() -> index.place(
+                                        bucket,
+                                        missing.stream()
+                                                .map(chunk -> new Placement(
+                                                        chunk.hash(), located.placeOf(chunk.hash()), null))
+                                                .toList()))
+                                .whenComplete((_, _) -> index.letGo(located.holds()))));
+    }
+
     /** The pack's reservation stays open until every tablet has taken its chunks, so that it cannot die in between. */
     CompletableFuture<Void> pack(BucketId bucket, List<Filling> fillings) {
         if (fillings.isEmpty()) {
@@ -83,7 +103,7 @@ public record ChunkWriter(ChunkIndex index, BlobStore blobs, Scheduler scheduler
             Bytes bytes = atHand.get(hash);
             if (bytes == null) {
                 throw pack == null
-                        ? ChunkReader.gone(hash)
+                        ? ChunkIndex.gone(hash)
                         : new StorageException(
                                 Fault.LOST, "chunk " + hash + " lies in blob " + pack + ", which is lost");
             }

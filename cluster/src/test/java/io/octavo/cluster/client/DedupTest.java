@@ -7,12 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.chunk.Chunker;
+import io.octavo.cluster.chunk.IndexPoints;
 import io.octavo.cluster.chunk.OpenClaim;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.dedup.ChunkRequests;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.loan.LoanRequests;
+import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.LostObject;
 import io.octavo.cluster.model.ObjectName;
@@ -24,6 +26,7 @@ import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.OwnerRequests;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.split.SplitPolicy;
+import io.octavo.cluster.version.Deletion;
 import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
@@ -38,6 +41,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.AfterEach;
@@ -154,6 +158,33 @@ class DedupTest {
         try (Download copy = rig.objects().open(target, null).orElseThrow()) {
             assertThat(CatalogRig.read(copy, 0, MIB)).isEqualTo(bytes);
         }
+    }
+
+    @Test
+    void aCloneWritesNoChunkAndGivesItsSpaceBackWithoutItsSource() {
+        // A clone's workers block, and so need threads.
+        replaceRig(() -> new CatalogRig(folder.resolve("threads")));
+        Bytes kept = randomBytes(random, MIB / 2);
+        rig.put("large", Bytes.concat(List.of(kept, randomBytes(random, 3 * MIB))));
+        rig.put("small", kept);
+        rig.split(chunks.point("8"));
+        Migrating migrating = new Migrating(rig);
+        long before = rig.dataBytes();
+
+        BucketId clone =
+                migrating.migrations().beginClone(migrating.bucket(), "clone").id();
+        migrating.finish(clone);
+
+        assertThat(rig.dataBytes() - before).isBetween(1L, before / 100);
+        assertThat(rig.buckets().savings(clone)).isEqualTo(chunks.savings());
+        rig.deleteAll(List.of("large", "small"));
+        rig.buckets().delete(migrating.bucket());
+        rig.await(() -> rig.buckets().usage(IndexPoints.indexOf(rig.bucket)).bytes() == 0);
+        rig.objects().delete(clone, List.of(new Deletion("large", null, Condition.NONE, false, UserId.ROOT)));
+        rig.awaitDataBytes(MIB / 2, MIB + 4000);
+        assertThat(migrating.read(clone, "small", null)).isEqualTo(kept);
+        migrating.empty(clone);
+        chunks.awaitNothingLeft();
     }
 
     @Test
@@ -334,16 +365,14 @@ class DedupTest {
 
     @Test
     void aLargeIndexSpreadsOverTabletsByItself() {
-        rig.close();
-        rig = CatalogRig.simulated(folder.resolve("splitting"), new SplitPolicy(4 << 10, Long.MAX_VALUE));
-        rig.deduplicates = true;
+        replaceRig(() -> CatalogRig.simulated(folder.resolve("splitting"), new SplitPolicy(4 << 10, Long.MAX_VALUE)));
         Bytes bytes = randomBytes(random, 4 * MIB);
         rig.put("key", bytes);
 
         rig.await(() -> rig.tablets.link().objectTablets().size() >= 3 && !rig.isSplitting());
 
         rig.put("again", bytes);
-        assertThat(new Chunks(rig).savings()).isEqualTo(new Savings(8 * MIB, 4 * MIB));
+        assertThat(chunks.savings()).isEqualTo(new Savings(8 * MIB, 4 * MIB));
         assertThat(rig.get("again")).contains(bytes);
     }
 
@@ -415,6 +444,13 @@ class DedupTest {
         assertThat(chunks.savings()).isEqualTo(new Savings(2 * MIB, MIB));
         assertThat(rig.get("cramped")).contains(bytes);
         hogs.forEach(Draft::close);
+    }
+
+    private void replaceRig(Supplier<CatalogRig> other) {
+        rig.close();
+        rig = other.get();
+        rig.deduplicates = true;
+        chunks = new Chunks(rig);
     }
 
     private List<BlobId> sectors() {
