@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 public final class Progress {
     private static final long WINDOW_NANOS = Duration.ofSeconds(15).toNanos();
 
+    /** The pace of the first moment says nothing: a few small blobs would make seconds of work look like an hour. */
+    private static final long WATCHED_NANOS_MIN = Duration.ofSeconds(3).toNanos();
+
     /** What the work is counted in. */
     public enum Unit {
         BYTES,
@@ -67,10 +70,10 @@ public final class Progress {
         if (!busy) {
             return Optional.ofNullable(problem).map(_ -> new Activity(name, unit, 0, 0, null, problem));
         }
-        Duration left = done == older.done || problem != null
+        long watchedNanos = scheduler.nanoTime() - older.nanos;
+        Duration left = done == older.done || problem != null || watchedNanos < WATCHED_NANOS_MIN
                 ? null
-                : Duration.ofNanos(
-                        (long) ((double) (scheduler.nanoTime() - older.nanos) * remaining / (done - older.done)));
+                : Duration.ofNanos((long) ((double) watchedNanos * remaining / (done - older.done)));
         return Optional.of(new Activity(name, unit, done, done + remaining, left, problem));
     }
 }
