@@ -21,7 +21,7 @@ export function showSignIn(message, enter) {
       h('section.card',
         h('h1', 'Sign in'),
         message && notice('warn', message),
-        !isSecureContext && notice('warn', 'This connection is not encrypted, so others on the network could read your key. Use an SSH tunnel or a TLS proxy.'),
+        !isSecureContext && notice('warn', 'This connection is not encrypted, so others on the network could read your key. Use the server’s --admin-tls-address, or an SSH tunnel.'),
         form(fields, h('button.button.primary', 'Sign in'), submit)),
       hint));
   document.querySelector('input').focus();

@@ -12,6 +12,7 @@ import io.octavo.gateway.request.RequestHead;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.vertx.core.Vertx;
+import io.vertx.core.net.KeyCertOptions;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +35,9 @@ public final class AdminServer implements HttpService {
         this.metrics = metrics;
     }
 
-    /** Blocks until it listens. */
-    public HttpListener listen(Vertx vertx, String host, int port) {
-        return new HttpListener(vertx, host, port, null, LIMITS, this);
+    /** Blocks until it listens, with TLS if there is a certificate. Each address has limits of its own. */
+    public HttpListener listen(Vertx vertx, String host, int port, @Nullable KeyCertOptions tls) {
+        return new HttpListener(vertx, host, port, tls, LIMITS, this);
     }
 
     /** Starts answering the admin API, once there is a store. */

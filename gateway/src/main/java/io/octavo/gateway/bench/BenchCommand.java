@@ -14,7 +14,6 @@ import io.octavo.gateway.remote.RemoteException;
 import io.octavo.gateway.remote.RemoteUrl;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -76,13 +75,6 @@ public final class BenchCommand extends Subcommand {
             description = "For signatures and the new bucket. Default: us-east-1.")
     String region = ClientKey.DEFAULT_REGION;
 
-    @Option(
-            names = "--ca-bundle",
-            paramLabel = "PEM",
-            description = "The certificates to trust, for a private or self-signed one. Default: Java's.")
-    @Nullable
-    Path caBundle;
-
     record Report(String endpoint, List<Measure> measures) {}
 
     public BenchCommand(Map<String, String> environment) {
@@ -95,7 +87,7 @@ public final class BenchCommand extends Subcommand {
         URI endpoint = endpoint();
         Benchmark.Plan plan = plan();
         List<Measure> measures;
-        SSLContext trust = caBundle == null ? null : TrustedIssuers.read(caBundle);
+        SSLContext trust = server.trust();
         try (RemoteClient client = new RemoteClient(key(endpoint), PATIENCE, trust);
                 ProgressBar bar = progressBar()) {
             Benchmark benchmark = new Benchmark(plan, new Workspace(client, endpoint, bucket), bar, this::remark);

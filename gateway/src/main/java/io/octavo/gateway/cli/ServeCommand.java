@@ -47,6 +47,7 @@ final class ServeCommand implements Callable<Integer> {
                     flags.node(environment),
                     flags.s3(),
                     flags.adminAddress,
+                    flags.adminTlsAddress(),
                     RootCredentials.fromEnvironment(environment));
         } catch (IllegalArgumentException mistake) {
             throw new ParameterException(spec.commandLine(), mistake.getMessage());

@@ -45,8 +45,16 @@ final class ServeFlags {
     @Option(
             names = "--admin-address",
             paramLabel = "HOST:PORT",
-            description = "Where health and the admin API are served. Default: 127.0.0.1:9001.")
+            description =
+                    "Where the console, health and the admin API are served, in plain HTTP. Default: 127.0.0.1:9001.")
     Address adminAddress = AdminClient.DEFAULT_ADDRESS;
+
+    @Option(
+            names = "--admin-tls-address",
+            paramLabel = "HOST:PORT",
+            description = "Serves the same over HTTPS too, with --tls-cert, for other machines.")
+    @Nullable
+    Address adminTlsAddress;
 
     @Option(
             names = "--state",
@@ -206,6 +214,19 @@ final class ServeFlags {
                 domain,
                 publicUrl,
                 tlsProxies.stream().map(ServeFlags::proxy).toList());
+    }
+
+    /** Throws {@link IllegalArgumentException} for a mistake. */
+    @Nullable
+    Address adminTlsAddress() {
+        require(
+                adminTlsAddress == null || tlsCertificate != null,
+                "--admin-tls-address needs --tls-cert and --tls-key");
+        // Vert.x would share the port between the two, and answer with either.
+        require(
+                adminTlsAddress == null || adminTlsAddress.port() == 0 || !adminTlsAddress.equals(adminAddress),
+                "--admin-tls-address must differ from --admin-address, which stays plain");
+        return adminTlsAddress;
     }
 
     private static IpRange proxy(String text) {

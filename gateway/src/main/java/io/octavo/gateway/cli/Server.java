@@ -31,9 +31,11 @@ import io.octavo.gateway.metrics.Metrics;
 import io.octavo.gateway.s3.S3Server;
 import io.octavo.gateway.s3.S3Settings;
 import io.octavo.gateway.template.S3Dialer;
+import io.octavo.gateway.tls.CertificateWatch;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.net.KeyCertOptions;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -44,6 +46,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -61,6 +64,7 @@ final class Server {
             NodeOptions node,
             S3Settings s3,
             Address adminAddress,
+            @Nullable Address adminTlsAddress,
             @Nullable AccessKey rootKey) {}
 
     Server(Metrics metrics) {
@@ -93,13 +97,29 @@ final class Server {
                         .setClassPathResolvingEnabled(false)
                         .setFileCachingEnabled(false)));
         closers.push(() -> vertx.close().await());
-        Address adminAddress = settings.adminAddress();
+        S3Settings.Tls files = settings.s3().tls();
+        CertificateWatch certificate = files == null ? null : new CertificateWatch(files.certificate(), files.key());
+        KeyCertOptions tls = certificate == null ? null : certificate.current().options();
+
         AdminServer adminServer = new AdminServer(() -> status.get(), metrics);
+        Address adminAddress = settings.adminAddress();
         HttpListener admin = listen(
                 "--admin-address",
                 adminAddress,
-                () -> adminServer.listen(vertx, adminAddress.host(), adminAddress.port()));
+                () -> adminServer.listen(vertx, adminAddress.host(), adminAddress.port(), null));
         closers.push(admin::close);
+        List<Consumer<KeyCertOptions>> secured = new ArrayList<>();
+        Address tlsAddress = settings.adminTlsAddress();
+        String adminTlsUrl = null;
+        if (tlsAddress != null) {
+            HttpListener adminTls = listen(
+                    "--admin-tls-address",
+                    tlsAddress,
+                    () -> adminServer.listen(vertx, tlsAddress.host(), tlsAddress.port(), tls));
+            closers.push(adminTls::close);
+            secured.add(adminTls::useCertificate);
+            adminTlsUrl = tlsAddress.withPort(adminTls.port()).url("https");
+        }
 
         Address s3Address = new Address(settings.s3().host(), settings.s3().port());
         requireFree(s3Address);
@@ -114,15 +134,21 @@ final class Server {
         RootKey configured =
                 settings.rootKey() == null ? null : RootKey.install(keys, settings.rootKey(), node.stateFolder());
 
-        S3Server s3 =
-                listen("--address", s3Address, () -> S3Server.start(vertx, settings.s3(), node.catalog(), metrics));
+        S3Server s3 = listen(
+                "--address", s3Address, () -> S3Server.start(vertx, settings.s3(), tls, node.catalog(), metrics));
         closers.push(s3::close);
+        if (certificate != null) {
+            secured.add(s3::useCertificate);
+            certificate.start(renewed -> secured.forEach(listener -> listener.accept(renewed)));
+            closers.push(certificate::close);
+            metrics.watchCertificate(() -> certificate.current().expiry());
+        }
         // A key is shown only by the start that generates it, so that must be one that succeeds.
         RootKey rootKey = configured != null ? configured : RootKey.findOrGenerate(keys, node.stateFolder());
 
         SavingsTally savings = new SavingsTally(node.catalog().buckets());
         status = () -> StatusReport.of(node.status(), rootKey.keptIn(node.stateFolder()), savings.sum());
-        String scheme = settings.s3().tls() == null ? "http" : "https";
+        String scheme = tls == null ? "http" : "https";
         Address s3Bound = s3Address.withPort(s3.port());
         Users users = node.catalog().users();
         Colleagues colleagues = new Colleagues(node.errands());
@@ -132,8 +158,7 @@ final class Server {
         TrafficCalls traffic = new TrafficCalls(metrics.requests()::traffic, InstantSource.system(), colleagues);
         vertx.setPeriodic(TrafficCalls.INTERVAL.toMillis(), _ -> traffic.sample());
         adminServer.offer(new AdminApi(gate, s3.service(), routes(node, reachedAt, traffic, colleagues)));
-        return new Banner(
-                s3Bound.url(scheme), adminAddress.withPort(admin.port()).url("http"), status.get(), rootKey);
+        return new Banner(s3Bound.url(scheme), adminAddress.withPort(admin.port()), adminTlsUrl, status.get(), rootKey);
     }
 
     private List<AdminCall.Route<?, ?>> routes(Node node, URI s3, TrafficCalls traffic, Colleagues colleagues) {

@@ -41,6 +41,15 @@ public record Address(String host, int port) {
         }
     }
 
+    /** Blocks to look the name up. */
+    public boolean isLoopback() {
+        try {
+            return InetAddress.getByName(host).isLoopbackAddress();
+        } catch (IOException _) {
+            return false;
+        }
+    }
+
     /** How this machine reaches the address. */
     public String url(String scheme) {
         return scheme + "://" + (host.equals("0.0.0.0") || host.equals("::") ? new Address("127.0.0.1", port) : this);

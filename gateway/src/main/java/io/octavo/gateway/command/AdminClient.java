@@ -17,9 +17,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flag that names a running server, and the calls to it. Commands take it as a mixin. */
+/** The flags that name a running server, and the calls to it. Commands take it as a mixin. */
 public final class AdminClient {
     public static final Address DEFAULT_ADDRESS = Address.parse("127.0.0.1:9001");
     private static final Duration CONNECT_WAIT_MAX = Duration.ofSeconds(10);
@@ -30,8 +33,16 @@ public final class AdminClient {
     @Option(
             names = "--admin-address",
             paramLabel = "HOST:PORT",
-            description = "The server's admin address. Default: 127.0.0.1:9001.")
-    Address address = DEFAULT_ADDRESS;
+            converter = AdminEndpoint.Converter.class,
+            description = "The server's admin address, or https://HOST:PORT for TLS. Default: 127.0.0.1:9001.")
+    AdminEndpoint address = new AdminEndpoint(DEFAULT_ADDRESS, false);
+
+    @Option(
+            names = "--ca-bundle",
+            paramLabel = "PEM",
+            description = "The certificates to trust, for a private or self-signed one. Default: Java's.")
+    @Nullable
+    Path caBundle;
 
     public AdminClient(Map<String, String> environment) {
         this.environment = environment;
@@ -40,7 +51,7 @@ public final class AdminClient {
     /** Needs no key. A server that does not answer is reported as unavailable. */
     public StatusReport status() {
         try {
-            HttpResponse<byte[]> response = send(HttpRequest.newBuilder(uri(StatusReport.PATH)));
+            HttpResponse<byte[]> response = send(HttpRequest.newBuilder(address.uri(StatusReport.PATH)));
             return response.statusCode() == 200
                     ? AdminJson.read(response.body(), StatusReport.class)
                     : StatusReport.unavailable(
@@ -52,7 +63,7 @@ public final class AdminClient {
 
     /** Makes a call as root. A refusal is a {@link CommandException} with the server's reason. */
     public <Q, R> R call(AdminCall<Q, R> call, Q request) {
-        URI uri = uri(call.path());
+        URI uri = address.uri(call.path());
         Bytes body = AdminJson.write(request);
         HttpRequest.Builder post =
                 HttpRequest.newBuilder(uri).POST(HttpRequest.BodyPublishers.ofByteArray(body.toArray()));
@@ -85,7 +96,7 @@ public final class AdminClient {
             throw new CommandException(Exit.UNAVAILABLE, String.join("; ", status.problems()));
         }
         String advice = "This command needs the root key: set OCTAVO_ACCESS_KEY and OCTAVO_SECRET_KEY";
-        if (status.keyFile().isEmpty() || !address.isThisMachine()) {
+        if (status.keyFile().isEmpty() || !address.address().isThisMachine()) {
             throw new CommandException(Exit.DENIED, advice);
         }
         return RootCredentials.load(Path.of(status.keyFile()))
@@ -93,20 +104,25 @@ public final class AdminClient {
                         Exit.DENIED, advice + ", or run it as a user who may read " + status.keyFile()));
     }
 
-    private URI uri(String path) {
-        return URI.create(address.url("http") + path);
+    /** The certificates of {@code --ca-bundle}, or null for Java's own. */
+    public @Nullable SSLContext trust() {
+        return caBundle == null ? null : TrustedIssuers.read(caBundle);
     }
 
     private String unreachable(IOException failure) {
+        if (failure instanceof SSLException) {
+            return "TLS to %s has failed (%s); for a private certificate, give --ca-bundle"
+                    .formatted(address, failure.getMessage());
+        }
         return "no Octavo answers at %s (%s); start one, or give its --admin-address"
                 .formatted(address, failure.getClass().getSimpleName());
     }
 
-    private static HttpResponse<byte[]> send(HttpRequest.Builder request) throws IOException {
-        try (HttpClient client = HttpClient.newBuilder()
-                .version(HttpClient.Version.HTTP_1_1)
-                .connectTimeout(CONNECT_WAIT_MAX)
-                .build()) {
+    private HttpResponse<byte[]> send(HttpRequest.Builder request) throws IOException {
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_WAIT_MAX);
+        SSLContext trust = address.secure() ? trust() : null;
+        try (HttpClient client = (trust == null ? builder : builder.sslContext(trust)).build()) {
             return client.send(request.timeout(ANSWER_WAIT_MAX).build(), HttpResponse.BodyHandlers.ofByteArray());
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();

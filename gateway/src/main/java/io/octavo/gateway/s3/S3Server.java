@@ -5,8 +5,8 @@ import io.octavo.gateway.http.HttpLimits;
 import io.octavo.gateway.http.HttpListener;
 import io.octavo.gateway.http.HttpService;
 import io.octavo.gateway.metrics.Metrics;
-import io.octavo.gateway.tls.CertificateWatch;
 import io.vertx.core.Vertx;
+import io.vertx.core.net.KeyCertOptions;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
@@ -14,31 +14,23 @@ import org.jspecify.annotations.Nullable;
 public final class S3Server implements AutoCloseable {
     private final HttpListener listener;
     private final HttpService service;
-    private final @Nullable CertificateWatch certificate;
 
-    private S3Server(HttpListener listener, HttpService service, @Nullable CertificateWatch certificate) {
+    private S3Server(HttpListener listener, HttpService service) {
         this.listener = listener;
         this.service = service;
-        this.certificate = certificate;
     }
 
-    /** Blocks until the server listens. */
-    public static S3Server start(Vertx vertx, S3Settings settings, Catalog catalog, Metrics metrics) {
+    /** Blocks until the server listens, with TLS if there is a certificate. */
+    public static S3Server start(
+            Vertx vertx, S3Settings settings, @Nullable KeyCertOptions tls, Catalog catalog, Metrics metrics) {
         S3Service service = new S3Service(new Pipeline(catalog, settings, InstantSource.system()), metrics.requests());
-        S3Settings.Tls tls = settings.tls();
-        CertificateWatch certificate = tls == null ? null : new CertificateWatch(tls.certificate(), tls.key());
-        HttpListener listener = new HttpListener(
-                vertx,
-                settings.host(),
-                settings.port(),
-                certificate == null ? null : certificate.current().options(),
-                HttpLimits.DEFAULT,
-                service);
-        if (certificate != null) {
-            certificate.start(listener::useCertificate);
-            metrics.watchCertificate(() -> certificate.current().expiry());
-        }
-        return new S3Server(listener, service, certificate);
+        return new S3Server(
+                new HttpListener(vertx, settings.host(), settings.port(), tls, HttpLimits.DEFAULT, service), service);
+    }
+
+    /** Shows new connections another certificate. */
+    public void useCertificate(KeyCertOptions tls) {
+        listener.useCertificate(tls);
     }
 
     /** What answers its requests. */
@@ -53,9 +45,6 @@ public final class S3Server implements AutoCloseable {
     /** Stops accepting, and blocks while requests in flight finish, for a bounded time. */
     @Override
     public void close() {
-        if (certificate != null) {
-            certificate.close();
-        }
         listener.close();
     }
 }

@@ -111,6 +111,8 @@ class MainTest {
         bench --size 3GiB     | 2 | --limit must leave room
         bench localhost       | 2 | must start with http
         bench --ca-bundle pom.xml | 2 | PEM certificates
+        serve --admin-tls-address 127.0.0.1:0 | 2 | needs --tls-cert
+        status --admin-address node | 2 | https://HOST:PORT
         user list             | 3 | no Octavo answers
         """)
     void aMistakeGetsOneLineAndItsExitCode(String line, int exitCode, String advice) {

@@ -75,7 +75,7 @@ class AdminClientTest {
                     }
                     return new Words(words.text + "!");
                 }))));
-        listener = server.listen(vertx, "127.0.0.1", 0);
+        listener = server.listen(vertx, "127.0.0.1", 0, null);
     }
 
     @AfterEach
@@ -144,7 +144,7 @@ class AdminClientTest {
 
     private AdminClient client(Map<String, String> environment) {
         AdminClient client = new AdminClient(environment);
-        client.address = new Address("127.0.0.1", listener.port());
+        client.address = AdminEndpoint.parse("127.0.0.1:" + listener.port());
         return client;
     }
 

@@ -14,6 +14,7 @@ import io.octavo.s3tests.harness.ChildProcess;
 import io.octavo.s3tests.harness.Content;
 import io.octavo.s3tests.harness.Endpoint;
 import io.octavo.s3tests.harness.Folders;
+import io.octavo.s3tests.harness.Outcome;
 import io.octavo.s3tests.harness.Server;
 import io.octavo.s3tests.harness.Store;
 import io.octavo.s3tests.harness.TestBucket;
@@ -21,6 +22,7 @@ import io.octavo.s3tests.harness.TestCertificate;
 import io.octavo.s3tests.wire.RawConnection;
 import io.octavo.s3tests.wire.RawRequest;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +63,8 @@ class MonitoringTest {
         store = Store.create(folder, 4);
         first = new TestCertificate(Files.createDirectory(folder.resolve("first")));
         second = new TestCertificate(Files.createDirectory(folder.resolve("second")));
-        server = Server.startWithTls(store.serve().arguments("--access-log", "access.json"), first);
+        server = Server.startWithTls(
+                store.serve().arguments("--access-log", "access.json", "--admin-tls-address", "127.0.0.1:0"), first);
         TestBucket bucket = TestBucket.create(server.s3(), "watched");
         putId = bucket.put(KEY, Content.random(1, MIB)).responseMetadata().requestId();
         bucket.get(KEY);
@@ -200,9 +203,32 @@ class MonitoringTest {
             Files.copy(second.keyFile(), first.keyFile(), StandardCopyOption.REPLACE_EXISTING);
             awaitLog("Serving the new certificate");
             listing(renewed).send().expect(200);
+            new RawRequest(adminOverTls(second), "GET", "/health/live").send().expect(200);
             assertThatThrownBy(() -> listing(server.endpoint()).send()).isInstanceOf(IOException.class);
             open.exchange(listing(server.endpoint())).expect(200);
         }
+    }
+
+    @Test
+    void theConsoleAndTheCommandsWorkOverTls() throws IOException {
+        Endpoint admin = adminOverTls(first);
+        byte[] key = new ObjectMapper()
+                .writeValueAsBytes(Map.of(
+                        "accessKey",
+                        admin.key().accessKeyId(),
+                        "secretKey",
+                        admin.key().secretAccessKey()));
+
+        new RawRequest(admin, "GET", "/").send().expect(200);
+        assertThat(new RawRequest(admin, "POST", "/admin/v1/sign-in")
+                        .header("content-type", "application/json")
+                        .body(key)
+                        .send()
+                        .expect(200)
+                        .header("set-cookie"))
+                .contains("; Secure");
+        assertThat(showBucket(admin, first).output()).contains("watched belongs to root");
+        assertThat(showBucket(admin, second).refusal(3)).contains("--ca-bundle");
     }
 
     @Test
@@ -237,6 +263,21 @@ class MonitoringTest {
         assertThat(degraded.sum("octavo_disk_up")).isEqualTo(3);
         assertThat(degraded.sum("octavo_disk_up", "disk=" + store.disk(2))).isZero();
         assertThat(degraded.sum("octavo_survivable_failures", "of=disks")).isZero();
+    }
+
+    private static Endpoint adminOverTls(TestCertificate trusted) throws IOException {
+        String url = Pattern.compile("Console +(\\S+)")
+                .matcher(server.stdout())
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group(1);
+        return new Endpoint(URI.create(url), Store.ROOT_KEY, Optional.of(trusted));
+    }
+
+    private static Outcome showBucket(Endpoint admin, TestCertificate trusted) throws IOException {
+        return server.octavo(
+                "bucket", "show", "watched", "--admin-address", admin.uri(), "--ca-bundle", trusted.certificateFile());
     }
 
     private static RawRequest listing(Endpoint endpoint) {

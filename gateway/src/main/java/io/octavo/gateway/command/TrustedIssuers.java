@@ -1,7 +1,5 @@
-package io.octavo.gateway.bench;
+package io.octavo.gateway.command;
 
-import io.octavo.gateway.command.CommandException;
-import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.request.SavedText;
 import io.octavo.storage.bytes.Bytes;
 import java.io.ByteArrayInputStream;
