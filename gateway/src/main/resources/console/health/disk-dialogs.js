@@ -39,7 +39,7 @@ const pathField = (label, value, hint) =>
   field(label, input('path', { required: true, pattern: '/.*', title: 'An absolute path', placeholder: '/mnt/disk9', value }), hint);
 
 const formatChoice = () =>
-  choice('Erase what it holds', 'For a device or a file that is not blank. All that is on it is lost.', { name: 'format' });
+  choice('Erase the new disk first', 'For a device or a file that is not blank. All that is on it is lost.', { name: 'format' });
 
 function nodeField({ nodes }, chosen) {
   const options = nodes.filter(({ state }) => state !== 'down').map(({ id, address }) => [id, `${id} at ${address}`]);

@@ -8,6 +8,7 @@ import { addNode, nodeDialog } from './node-dialogs.js';
 import { diskId, shortPath, stateBadge, stateLabel, stateTone } from './states.js';
 
 const GROUPS_SHOWN_MAX = 256;
+const SLIM_NODE_DISKS_MAX = 4;
 
 export function hardware(view) {
   const { status, refresh } = view;
@@ -27,7 +28,8 @@ export function hardware(view) {
 function nodeBoxes(view) {
   const disks = Map.groupBy(view.status.disks, (disk) => disk.node);
   const nodes = view.status.nodes.toSorted((a, b) => a.zone.localeCompare(b.zone));
-  return h('div.nodes', nodes.map((node) => nodeBox(node, disks.get(node.id) ?? [], view)));
+  const slim = [...disks.values()].every((each) => each.length <= SLIM_NODE_DISKS_MAX);
+  return h('div.nodes', { class: slim && 'slim' }, nodes.map((node) => nodeBox(node, disks.get(node.id) ?? [], view)));
 }
 
 function nodeBox(node, disks, view) {
@@ -35,7 +37,7 @@ function nodeBox(node, disks, view) {
   const notes = [node.address, node.zone && `zone ${node.zone}`, node.self && 'this node'];
   return h('div.node', { role: 'group', 'aria-label': `Node ${node.id}` },
     h('button.node-head', { onclick: () => nodeDialog(node, status).then(refresh) },
-      icon('node'), h('b', `Node ${node.id}`), h('small', notes.filter(Boolean).join(' · ')), stateBadge(node.state)),
+      icon('node'), h('b', `Node ${node.id}`), stateBadge(node.state), h('small', notes.filter(Boolean).join(' · '))),
     diskTiles(disks, view, node));
 }
 
@@ -56,15 +58,15 @@ function diskTiles(disks, { status, layout, pointed, point, refresh }, node) {
       ...pointing(point, 'disk', diskId(disk)),
     },
     h('span.disk-name', icon('disk'), h('b', shortPath(disk.path, paths))),
-    h('span.disk-state', stateLabel(disk.state)),
-    h('progress', { value: disk.usedBytes, max: size || 1, 'aria-hidden': 'true' }),
+    h('span.disk-state', { class: disk.state === 'in-service' && 'unseen' }, stateLabel(disk.state)),
+    size > 0 && h('progress', { value: disk.usedBytes, max: size, 'aria-hidden': 'true' }),
     h('small', size > 0 ? `${bytes(disk.usedBytes)} used` : idleNote(disk, layout, node)));
   }));
 }
 
 function idleNote(disk, layout, node) {
-  if (node?.state === 'down') return 'Its node is down';
   if (disk.slots === 0) return 'Holds nothing';
+  if (node?.state === 'down') return 'Node is down';
   const isMember = !layout || layout.groups.some((group) => group.members.some((member) => diskId(member) === diskId(disk)));
   return isMember ? 'Replace it…' : 'Being replaced';
 }
@@ -89,6 +91,6 @@ function groups({ status, layout, pointed, point }) {
 
   return h('div.groups',
     h('div', h('h3', count(layout.groups.length, 'group'), hurt > 0 && badge(`${hurt} not whole`, 'warn')),
-      h('small', `Each piece of data is spread over one group. A leaf is a disk.${shown.length < layout.groups.length ? ` The worst ${shown.length} are shown.` : ''}`)),
+      h('small', `Data is spread over a group. A square is one of its disks.${shown.length < layout.groups.length ? ` The worst ${shown.length} are shown.` : ''}`)),
     h('div.sheets', shown.map(sheet)));
 }

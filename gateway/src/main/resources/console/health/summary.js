@@ -18,7 +18,7 @@ export function summary({ status, layout }) {
     h('div.figures.vitals',
       figure('Health', h('span.health', { class: tone, role: 'status' }, icon(symbol), capitalized(status.health)), meaning),
       survival(status),
-      layout ? capacity(layout) : figure('Room for objects', '–')),
+      layout && status.health !== 'unavailable' ? capacity(layout) : figure('Room for objects', '–')),
     status.problems.length > 0 && notice(tone === 'good' ? 'warn' : tone,
       h('ul', status.problems.slice(0, PROBLEMS_SHOWN_MAX).map((problem) => h('li', capitalized(problem))),
         more > 0 && h('li', `And ${more} more`))),
@@ -28,8 +28,9 @@ export function summary({ status, layout }) {
 const figure = (title, value, ...notes) =>
   h('section.card.figure', h('h2', title), h('p.value', value), notes.map((note) => (note instanceof Node ? note : h('small', note))));
 
-function survival({ failuresSurvivable: disks, nodeFailuresSurvivable: nodes, survivesZone, sharesDevice, erasure, encrypted }) {
-  const caveat = disks === 0 ? 'A failure could stop the store' : sharesDevice ? 'But not of a device that they share' : 'Whichever they are';
+function survival({ health, failuresSurvivable: disks, nodeFailuresSurvivable: nodes, survivesZone, sharesDevice, erasure, encrypted }) {
+  const danger = health === 'unavailable' ? 'Bring back what is out' : 'A failure could stop the store';
+  const caveat = disks === 0 ? danger : sharesDevice ? 'But not of a device that they share' : 'Whichever they are';
   const larger = survivesZone ? ' or a zone' : nodes > 0 ? ` or ${count(nodes, 'node')}` : '';
   return figure('Survives the loss of',
     h('span', { class: disks === 0 && 'bad' }, disks === 0 ? 'No disk' : count(disks, 'disk') + larger),

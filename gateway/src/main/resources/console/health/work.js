@@ -8,16 +8,33 @@ import { bytes, count, duration, number } from '../ui/format.js';
 export function work({ status }) {
   return [
     status.lostBlobs > 0 && notice('bad', h('p', 'Some data cannot be read. Bring back any disk that is out.'), button('Show the objects', showLosses)),
-    status.work.length > 0 && card('Background work', null, h('ul.work', status.work.map(row))),
+    status.work.length > 0 && card('Background work', null, h('ul.work', byKind(status.work).map(row))),
   ];
+}
+
+/** Each node reports its own share, as "Healing on node 2". The work ends with the slowest. */
+function byKind(shares) {
+  return [...Map.groupBy(shares, ({ name }) => name.replace(/ on node \d+$/, ''))].map(([name, alike]) => {
+    const sum = (field) => alike.reduce((total, share) => total + share[field], 0);
+    const estimates = alike.map((share) => share.secondsLeft);
+    const stuck = alike.find((share) => share.problem);
+    return {
+      name,
+      unit: alike[0].unit,
+      done: sum('done'),
+      total: sum('total'),
+      secondsLeft: estimates.includes(null) ? null : Math.max(...estimates),
+      problem: stuck && `held up${stuck.name.slice(name.length)}: ${stuck.problem}`,
+    };
+  });
 }
 
 function row({ name, unit, done, total, secondsLeft, problem }) {
   const amount = unit === 'bytes' ? bytes : number;
   const facts = [
     total > 0 && `${amount(done)} of ${amount(total)}`,
-    secondsLeft !== null && `about ${duration(secondsLeft)} left`,
-    problem && `held up: ${problem}`,
+    secondsLeft !== null ? `about ${duration(secondsLeft)} left` : !problem && 'estimating…',
+    problem,
   ];
   return h('li',
     h('b', name),

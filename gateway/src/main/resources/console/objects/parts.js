@@ -17,9 +17,11 @@ export function whereabouts({ bucket, key, version }, offset = 0) {
   return loaded(async () => {
     const { stretches, nextOffset } = await call('object/parts', { bucket, key, version, offset });
     const parts = stretches.flatMap(({ blob }) => blob?.parts ?? []);
-    const paths = parts.map((part) => part.path);
     const cluster = parts.some((part) => part.node !== 1);
-    const nameOf = ({ node, path }) => (cluster ? `${node}:` : '') + shortPath(path, paths);
+    const nameOf = ({ node, path }) => [
+      cluster && h('span', `Node ${node}`),
+      h('b', shortPath(path, parts.filter((part) => part.node === node).map((part) => part.path))),
+    ];
     const more = h('div', button('Show more', () => more.replaceWith(whereabouts({ bucket, key, version }, nextOffset))));
     return [stretches.map((each) => stretch(each, nameOf)), nextOffset !== null && more];
   });
@@ -34,6 +36,6 @@ function stretch({ offset, length, blob }, nameOf) {
     h('small', { title: `Blob ${blob.id}` }, `${range} · group ${blob.group} · ${blob.species}`),
     h('ul', blob.parts.map((part) => {
       const [tone, note] = PLACES[part.place];
-      return h('li', { class: `${tone} ${part.kind}`, title: part.path }, h('b', nameOf(part)), h('small', note || part.kind));
+      return h('li', { class: `${tone} ${part.kind}`, title: part.path }, nameOf(part), h('small', note || part.kind));
     })));
 }

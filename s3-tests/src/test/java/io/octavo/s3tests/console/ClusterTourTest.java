@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,6 +40,7 @@ class ClusterTourTest {
             Node door = nodes.getFirst();
             try (Browser browser = new Browser(folder.resolve("profile"), door.host())) {
                 console = new Console(browser, door.server().admin());
+                browser.send("Emulation.setScrollbarsHidden", Map.of("hidden", true));
                 takeTheFirstSteps();
                 fillThroughAnotherNode();
                 replaceADiskOfAnotherNode();
@@ -89,6 +91,10 @@ class ClusterTourTest {
         }
         console.go("#/");
         console.awaitTrue("Number(document.querySelector('.plot .series-1 .line')?.getBBox().height) > 10");
+        console.awaitText("Healthy");
+        console.resize(1280, 830);
+        console.photograph("overview");
+        console.resize(1280, 900);
     }
 
     private void replaceADiskOfAnotherNode() throws IOException {
@@ -100,7 +106,7 @@ class ClusterTourTest {
         console.photograph("replace");
         console.click("Replace disk");
         console.awaitTrue("document.querySelector('.work progress[value], .disk.idle')");
-        console.photograph("overview");
+        console.photograph("healing");
         console.awaitText("Drained");
         console.awaitText("Healthy");
         assertThat(far.server().report().stateOf(fresh)).isEqualTo("in-service");
@@ -130,7 +136,7 @@ class ClusterTourTest {
     private void loseNodes() throws IOException {
         nodes.get(3).kill();
         console.go("#/");
-        console.awaitText("Its node is down");
+        console.awaitText("Node is down");
         console.awaitText("on 3 of 4 nodes");
         assertThat(console.text()).contains("Degraded", "No disk");
         console.photograph("node-down");

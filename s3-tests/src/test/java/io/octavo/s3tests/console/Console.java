@@ -23,6 +23,8 @@ import software.amazon.awssdk.auth.credentials.AwsCredentials;
 /** The console as a person uses it: things are found by what they say, and worked with the mouse and the keys. */
 final class Console {
     private static final ObjectMapper JSON = new ObjectMapper();
+    private static final int ATTEMPTS_MAX = 5;
+    private static final int TABS_MAX = 40;
     private static final Map<String, Integer> KEY_CODES =
             Map.of("Tab", 9, "Enter", 13, "Escape", 27, "ArrowDown", 40, "/", 191);
 
@@ -77,32 +79,55 @@ final class Console {
         clickIn("", name);
     }
 
-    /** The area is a section, by its name. */
+    /** The area is a section, by its name. A click that misses, because the page has just moved, is swallowed and repeated. */
     void clickIn(String area, String name) throws IOException {
         String within = quoted(area.isEmpty() ? ":scope" : "[aria-label='" + area + "']");
-        String[] point = awaitValue("""
-                (() => {
-                  const e = find(%s, 'a, button, label, input', %s);
-                  e?.scrollIntoView({ block: 'center' });
-                  const box = e?.getBoundingClientRect();
-                  const [x, y] = box ? [box.x + Math.min(box.width / 2, 20), box.y + box.height / 2] : [0, 0];
-                  return e?.contains(document.elementFromPoint(x, y)) ? x + ' ' + y : '';
-                })()""".formatted(within, quoted(name))).split(" ", -1);
-        for (String type : List.of("mousePressed", "mouseReleased")) {
-            browser.send(
-                    "Input.dispatchMouseEvent",
-                    Map.of(
-                            "type",
-                            type,
-                            "x",
-                            Double.valueOf(point[0]),
-                            "y",
-                            Double.valueOf(point[1]),
-                            "button",
-                            "left",
-                            "clickCount",
-                            1));
+        for (int attempt = 1; ; attempt++) {
+            String[] point = awaitValue("""
+                    (() => {
+                      const e = find(%s, 'a, button, label, input', %s);
+                      e?.scrollIntoView({ block: 'center' });
+                      const box = e?.getBoundingClientRect();
+                      const [x, y] = box ? [box.x + Math.min(box.width / 2, 20), box.y + box.height / 2] : [0, 0];
+                      if (!e?.contains(document.elementFromPoint(x, y))) return '';
+                      addEventListener('click', (click) => {
+                        window.missed = !e.contains(click.target);
+                        if (missed) click.preventDefault(), click.stopPropagation();
+                      }, { capture: true, once: true });
+                      return x + ' ' + y;
+                    })()""".formatted(within, quoted(name))).split(" ", -1);
+            mouse("mousePressed", Double.parseDouble(point[0]), Double.parseDouble(point[1]));
+            mouse("mouseReleased", Double.parseDouble(point[0]), Double.parseDouble(point[1]));
+            if (!browser.evaluate("window.missed").equals("true")) {
+                return;
+            }
+            assertThat(attempt).as("clicks that missed " + name).isLessThan(ATTEMPTS_MAX);
         }
+    }
+
+    /** Presses Tab until the focus is on what says this. */
+    void tabTo(String name) throws IOException {
+        String there =
+                "{" + FIND + "const e = document.activeElement; says(e.labels?.[0] ?? e) === " + quoted(name) + "}";
+        awaitTrue("find(':scope', 'a, button, label, input', %s)".formatted(quoted(name)));
+        for (int presses = 0; !browser.evaluate(there).equals("true"); presses++) {
+            assertThat(presses).as("presses of Tab on the way to " + name).isLessThan(TABS_MAX);
+            press("Tab");
+        }
+    }
+
+    /** The kinds of the controls on the page that a screen reader would have no name for. */
+    List<String> namelessControls() throws IOException {
+        List<JsonNode> controls = browser.send("Accessibility.getFullAXTree", Map.of())
+                .path("nodes")
+                .valueStream()
+                .filter(node -> node.at("/role/value").asText().matches("button|link|(text|search|check|combo)box"))
+                .toList();
+        assertThat(controls).isNotEmpty();
+        return controls.stream()
+                .filter(node -> node.at("/name/value").asText().isBlank())
+                .map(node -> node.at("/role/value").asText())
+                .toList();
     }
 
     /** Replaces what a field holds. */
@@ -171,6 +196,7 @@ final class Console {
     /** Saves what the window shows under {@code target/screenshots}. */
     void photograph(String name) throws IOException {
         awaitTrue("!document.querySelector('[aria-busy]') && !document.body.innerText.includes('Loading')");
+        mouse("mouseMoved", 0, 0);
         String png =
                 browser.send("Page.captureScreenshot", Map.of()).path("data").asText();
         Files.write(
@@ -201,6 +227,11 @@ final class Console {
         assertThat(events)
                 .map(event -> event.at("/params/request/url").asText(url).replaceFirst("^blob:", ""))
                 .allMatch(requested -> requested.startsWith(url));
+    }
+
+    private void mouse(String event, double x, double y) throws IOException {
+        browser.send(
+                "Input.dispatchMouseEvent", Map.of("type", event, "x", x, "y", y, "button", "left", "clickCount", 1));
     }
 
     private String awaitValue(String script) {

@@ -58,7 +58,8 @@ class ConsoleTest {
         console.awaitText("The access key or the secret key is wrong");
         console.signIn(Store.ROOT_KEY);
         console.awaitText("Healthy");
-        assertThat(console.text()).contains("2 disks", "8 groups", "Room for objects");
+        console.awaitText("8 groups");
+        assertThat(console.text()).contains("2 disks", "used on the disks");
 
         console.click("Create a bucket");
         console.type("Name", "photos");
@@ -108,11 +109,14 @@ class ConsoleTest {
         }
 
         console.go("#/");
-        console.awaitText("Out of service");
-        assertThat(console.text()).contains("Degraded", "1 disk", "8 not whole");
+        console.awaitText("8 not whole");
+        assertThat(console.text()).contains("Degraded", "1 disk", "Out of service");
         Path fresh = Files.createDirectory(folder.resolve("fresh"));
-        console.click(old.getFileName().toString());
-        console.click("Replace");
+        console.tabTo(old.getFileName().toString());
+        console.press("Enter");
+        console.tabTo("Replace");
+        console.press("Enter");
+        console.tabTo("Path of the new disk");
         console.type(
                 "Path of the new disk",
                 store.disks().stream()
@@ -123,7 +127,7 @@ class ConsoleTest {
         console.click("Replace disk");
         console.awaitText("is a disk of the store already");
         console.type("Path of the new disk", fresh.toString());
-        console.click("Replace disk");
+        console.press("Enter");
         console.awaitText("Healthy");
 
         assertThat(server.report().stateOf(fresh)).isEqualTo("in-service");

@@ -160,6 +160,37 @@ abstract class ObjectFlows extends Flows {
         console.browser.takeEvents();
     }
 
+    /** The S3 port is the same site to a browser, so the session's cookie goes with what a stored page sends. */
+    @Test
+    void aStoredPageThatIsOpenedByItsLinkCannotActInTheSession() throws IOException {
+        String page = """
+                <script>
+                const token = localStorage.getItem('x-octavo-token');
+                const target = '%s/admin/v1/s3/%s?delete&x-octavo-token=' + token;
+                const body = '<Delete><Object><Key>page.html</Key></Object></Delete>';
+                const send = (options) => fetch(target, { method: 'POST', credentials: 'include', body, ...options })
+                    .then((answer) => answer.type, () => 'blocked');
+                Promise.all([send({ mode: 'no-cors' }), send({ headers: { 'x-octavo-token': token } })])
+                    .then((outcomes) => (document.title = `ran: ${token} ${outcomes}`));
+                </script>""".formatted(server.admin(), bucket.name());
+        bucket.put("page.html", page.getBytes(UTF_8), b -> b.contentType("text/html"));
+        open("");
+        console.click("Share page.html");
+        String link = console.copyable("Link");
+        console.assertClean();
+
+        try {
+            console.browser.send("Page.navigate", Map.of("url", link));
+            console.awaitTrue("document.title.startsWith('ran')");
+            assertThat(console.browser.evaluate("document.title")).isEqualTo("ran: null opaque,blocked");
+            assertThat(bucket.keys()).containsExactly("page.html");
+        } finally {
+            console.browser.send("Page.navigate", Map.of("url", server.admin() + "/#/buckets"));
+            console.awaitTrue("document.querySelector('.page h1')");
+            console.browser.takeEvents();
+        }
+    }
+
     @Test
     void theKeyboardAloneFindsAndOpensAnObject() throws IOException {
         List.of("a", "b1", "b2").forEach(key -> bucket.put(key, BYTES));
