@@ -1,5 +1,6 @@
 package io.octavo.s3tests.console;
 
+import io.octavo.s3tests.harness.Store;
 import static io.octavo.s3tests.harness.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,9 +9,12 @@ import io.octavo.s3tests.harness.Endpoint;
 import io.octavo.s3tests.harness.TestBucket;
 import io.octavo.s3tests.wire.Admin;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.LifecycleRule;
 
@@ -98,6 +102,27 @@ abstract class SettingFlows extends Flows {
     }
 
     @Test
+    void aBucketIsFilledFromATemplateAndThenCloned() throws IOException {
+        TestBucket old = TestBucket.create(server.s3(), bucket.name() + "-old");
+        old.put("moved", new byte[] {7});
+        open("/settings");
+        console.awaitTrue("!document.body.innerText.includes('Loading')");
+
+        console.clickIn("Template", "Set");
+        console.type("URL of the old bucket", server.endpoint().uri() + "/" + old.name());
+        console.click("Start copying");
+        console.awaitText("Nothing has been changed");
+        console.type("Its access key", Store.ROOT_KEY.accessKeyId());
+        console.type("Its secret key", Store.ROOT_KEY.secretAccessKey());
+        save("Start copying", "1 object moved in");
+
+        console.clickIn("Clone", "Clone");
+        console.type("Name of the new bucket", bucket.name() + "-clone");
+        save("Clone bucket", "It was cloned from " + bucket.name());
+        new TestBucket(server.s3(), bucket.name() + "-clone").assertHolds("moved", new byte[] {7});
+    }
+
+    @Test
     void aUserSeesOnlyWhatItsPolicyAllowsUntilItsKeyIsRevoked() throws IOException {
         Admin admin = new Admin(server.endpoint(), server.admin());
         TestBucket hidden = TestBucket.create(server.s3(), bucket.name() + "-hidden");
@@ -129,6 +154,22 @@ abstract class SettingFlows extends Flows {
     }
 
     @Test
+    void aKeyThatMayOnlyUploadCanDoThat(@TempDir Path files) throws IOException {
+        Endpoint user = new Admin(server.endpoint(), server.admin())
+                .newUser("'Effect':'Allow','Action':'s3:PutObject','Resource':'arn:aws:s3:::" + bucket.name() + "/*'");
+        console.go("#/buckets");
+        console.signIn(user.key());
+
+        console.click("Open by name");
+        console.type("Bucket", bucket.name());
+        console.press("Enter");
+        console.awaitText("It may upload");
+        console.drop(Files.write(files.resolve("report"), new byte[] {7}));
+        console.awaitText("Uploaded 1 file");
+        bucket.assertHolds("report", new byte[] {7});
+    }
+
+    @Test
     void aKeyIsAddedAndRevokedAndItsUserDisabledAndRemoved() throws IOException {
         Admin admin = new Admin(server.endpoint(), server.admin());
         String name = admin.newUser().key().accessKeyId();
@@ -152,7 +193,7 @@ abstract class SettingFlows extends Flows {
     }
 
     @Test
-    void everyPageFitsAPhoneAndHasADarkSide() throws IOException {
+    void everyPageFitsAPhoneNamesItsControlsAndHasADarkSide() throws IOException {
         bucket.put("a-long-name-without-a-space-".repeat(8), new byte[1]);
         String objects = "#/buckets/" + bucket.name();
         console.resize(360, 740);
@@ -164,6 +205,7 @@ abstract class SettingFlows extends Flows {
                                 "document.documentElement.scrollWidth - document.documentElement.clientWidth"))
                         .as("the overflow of " + page)
                         .isEqualTo("0");
+                assertThat(console.namelessControls()).as("on " + page).isEmpty();
             }
         } finally {
             console.resize(1280, 900);
