@@ -1,11 +1,11 @@
 package io.octavo.s3tests.console;
 
-import io.octavo.s3tests.harness.Store;
 import static io.octavo.s3tests.harness.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.octavo.s3tests.harness.Endpoint;
+import io.octavo.s3tests.harness.Store;
 import io.octavo.s3tests.harness.TestBucket;
 import io.octavo.s3tests.wire.Admin;
 import java.io.IOException;

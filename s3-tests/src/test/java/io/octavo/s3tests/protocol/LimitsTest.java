@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each limit of docs/s3-api.md that no other test reaches, from both sides where that is cheap. */
+/** Each limit of docs/limits.md that no other test reaches, from both sides where that is cheap. */
 class LimitsTest extends SharedServerTest {
     private static final long FIVE_GIB = 5L << 30;
 
