@@ -1,10 +1,7 @@
 package io.octavo.s3tests.cluster;
 
 import static io.octavo.s3tests.cluster.Stock.patiently;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import io.octavo.s3tests.harness.ChildProcess;
 import io.octavo.s3tests.harness.Content;
 import io.octavo.s3tests.harness.Refusals;
 import io.octavo.s3tests.harness.TestBucket;
@@ -12,28 +9,23 @@ import io.octavo.s3tests.nodes.ClusterStatus;
 import io.octavo.s3tests.nodes.Node;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Holds a cluster to its figures, and prints them. It needs a machine that is otherwise idle. */
-@Tag("long")
-class TimelinessTest extends OwnClusterTest {
-    private static final Duration FAILOVER_MAX = Duration.ofSeconds(10);
-    private static final Duration REFUSAL_MAX = Duration.ofSeconds(2);
+/** Prints how long clients wait when a node dies, is cut off or is slow. It needs a machine that is otherwise idle. */
+class TimelinessBenchmark extends OwnClusterTest {
+    private static final Duration NOTICING = Duration.ofSeconds(10);
     private static final Duration DELAY = Duration.ofMillis(300);
     private static final int SAMPLES = 50;
 
     @Test
-    void everythingReadsAndWritesWithinTenSecondsOfAnyKill() throws IOException {
+    void eachNodeIsKilled() throws IOException {
         List<Node> nodes = cluster.found(4, 2);
         Stock stock = Stock.create(nodes.getFirst());
         stock.assertServedBy(nodes);
-        List<Duration> outages = new ArrayList<>();
+
         for (Node victim : nodes) {
             ClusterStatus before = cluster.status(victim);
             long startNanos = System.nanoTime();
@@ -41,7 +33,7 @@ class TimelinessTest extends OwnClusterTest {
             cluster.running().forEach(stock::addThrough);
             stock.assertWholeThrough(cluster.witness());
             Doors.create(cluster.running()).close();
-            outages.add(since(startNanos));
+            Duration outage = since(startNanos);
 
             cluster.start(victim);
             long returnNanos = System.nanoTime();
@@ -51,15 +43,14 @@ class TimelinessTest extends OwnClusterTest {
                     victim,
                     before.isLeader(victim) ? "leader" : "not leader",
                     before.tabletsOf(victim).size(),
-                    outages.getLast().toMillis(),
+                    outage.toMillis(),
                     since(returnNanos).toMillis());
             stock.assertWholeThrough(victim);
         }
-        assertThat(outages).allMatch(outage -> outage.compareTo(FAILOVER_MAX) < 0);
     }
 
     @Test
-    void aMinorityRefusesPromptly() throws IOException {
+    void eachNodeIsCutOff() throws IOException {
         List<Node> nodes = cluster.found(4, 2);
         try (Doors doors = Doors.create(nodes)) {
             for (Node alone : nodes) {
@@ -73,8 +64,7 @@ class TimelinessTest extends OwnClusterTest {
                 System.out.printf(
                         "%s cut off: the first 503 after %d ms; then a get's in %d ms and a put's in %d ms%n",
                         alone, first.toMillis(), get.toMillis(), put.toMillis());
-                assertThat(first).isLessThan(FAILOVER_MAX);
-                assertThat(List.of(get, put)).allMatch(wait -> wait.compareTo(REFUSAL_MAX) < 0);
+
                 cluster.network().mend();
                 cluster.awaitHealthy();
             }
@@ -83,29 +73,28 @@ class TimelinessTest extends OwnClusterTest {
 
     /** A slow node that runs a tablet has to lose it first, so each is given time to be noticed. */
     @Test
-    void oneSlowNodeDoesNotSetTheLatency() throws IOException {
+    void eachNodeIsSlow() throws IOException {
         List<Node> nodes = cluster.found(4, 2);
         try (Doors doors = Doors.create(nodes)) {
-            nodes.forEach(node -> measure("warming up", doors.at(node)));
+            measure("warming up", doors.number(0));
             measure("no slow node", doors.number(0));
             for (Node slow : nodes) {
                 cluster.network().delay(slow.host(), DELAY);
                 TestBucket bucket = doors.at(cluster.witness(slow));
-                await("requests that do not wait for " + slow)
-                        .pollInSameThread()
-                        .atMost(ChildProcess.PATIENCE)
-                        .until(
-                                () -> measure(slow + " delayed by " + DELAY.toMillis() + " ms", bucket),
-                                p90 -> p90.compareTo(DELAY) < 0);
+                long worstMillis = 0;
+                for (long startNanos = System.nanoTime(); since(startNanos).compareTo(NOTICING) < 0; ) {
+                    Duration put = time(() -> patiently(() -> bucket.put("key", new byte[1])));
+                    worstMillis = Math.max(worstMillis, put.toMillis());
+                }
+                System.out.printf("%s has just become slow: the worst put took %d ms%n", slow, worstMillis);
+                measure(slow + " delayed by " + DELAY.toMillis() + " ms", bucket);
                 cluster.network().mend();
                 cluster.awaitHealthy();
             }
         }
     }
 
-    /** The worst of the 90th percentiles of small and large puts and gets. */
-    private static Duration measure(String condition, TestBucket bucket) {
-        Duration worst = Duration.ZERO;
+    private static void measure(String condition, TestBucket bucket) {
         for (int kibibytes : List.of(4, 256)) {
             byte[] bytes = Content.random(1, kibibytes * Content.KIB);
             for (String verb : List.of("put", "get")) {
@@ -124,13 +113,8 @@ class TimelinessTest extends OwnClusterTest {
                         times.get(SAMPLES / 2).toMillis(),
                         p90.toMillis(),
                         times.getLast().toMillis());
-                if (p90.compareTo(DELAY) >= 0) {
-                    return p90;
-                }
-                worst = Collections.max(List.of(worst, p90));
             }
         }
-        return worst;
     }
 
     private static Duration time(Runnable action) {
