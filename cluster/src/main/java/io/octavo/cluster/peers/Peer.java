@@ -15,13 +15,13 @@ import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +36,7 @@ public final class Peer {
 
     private final NodeId id;
     private final Network network;
-    private final Set<Runnable> abandonments = ConcurrentHashMap.newKeySet();
+    private final Set<Runnable> abandonments = Collections.synchronizedSet(new LinkedHashSet<>());
     private final MapWatch maps;
     private volatile NodeEntry entry;
     private volatile @Nullable Heard heard;
@@ -157,7 +157,7 @@ public final class Peer {
             downSinceNanos = nowNanos;
             roundTripNanos.clear();
         }
-        abandonments.forEach(Runnable::run);
+        List.copyOf(abandonments).forEach(Runnable::run);
         return true;
     }
 

@@ -3,6 +3,7 @@ package io.octavo.cluster.simulation;
 import io.octavo.cluster.disks.Bay;
 import io.octavo.cluster.erasure.Species;
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.healing.BlobOwner;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.DiskEntry;
 import io.octavo.cluster.map.GroupEntry;
@@ -16,6 +17,7 @@ import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.index.DiskIndex;
 import io.octavo.storage.index.IndexReader;
+import io.octavo.storage.label.DiskId;
 import io.octavo.storage.label.Slot;
 import io.octavo.storage.segment.Extent;
 import io.octavo.storage.segment.PartKey;
@@ -23,44 +25,55 @@ import io.octavo.storage.segment.SegmentFiles;
 import io.octavo.storage.vdisk.GroupId;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** What the drives hold at one instant, read from their indexes and segments behind the store's back. */
-final class Audit {
+public final class Audit {
     private static final BlobId FIRST = BlobId.first(new TabletId(0), Channel.JOURNAL, Position.FIRST);
     private static final BlobId END = BlobId.first(new TabletId(-1), Channel.JOURNAL, Position.FIRST);
 
     /** The place where a part of a live blob belongs. */
-    record Home(Drive drive, int slot, BlobId part, Species species) {}
+    public record Home(Drive drive, int slot, BlobId part, Species species) {}
 
     /** An open disk. */
     private record Contents(List<Slot> slots, IndexReader index, SegmentFiles files) {}
 
     private final ClusterMap map;
-    private final Rack rack;
+    private final Function<DiskId, Rack> racks;
     private final Map<Drive, Contents> contents = new LinkedHashMap<>();
     private final List<BlobRef> live = new ArrayList<>();
 
     /** Throws unless all tablets are running. */
     Audit(Server server, Rack rack) {
-        this.rack = rack;
-        map = server.coordinator.map();
+        this(
+                server.coordinator.map(),
+                server.tenants::owner,
+                server.coordinator.disks().all(),
+                _ -> rack);
+    }
+
+    public Audit(
+            ClusterMap map, Function<TabletId, BlobOwner> owners, Collection<Bay> bays, Function<DiskId, Rack> racks) {
+        this.map = map;
+        this.racks = racks;
         for (TabletEntry tablet : map.tablets()) {
             for (Channel channel : List.of(Channel.JOURNAL, Channel.CHECKPOINTS, Channel.DATA)) {
-                live.addAll(Futures.await(server.tenants
-                                .owner(tablet.id())
+                live.addAll(Futures.await(owners.apply(tablet.id())
                                 .live(
                                         BlobId.first(tablet.id(), channel, Position.FIRST),
                                         BlobId.first(tablet.id(), channel, Position.LAST)))
                         .blobs());
             }
         }
-        for (Bay bay : server.coordinator.disks().all()) {
+        for (Bay bay : bays) {
+            Rack rack = racks.apply(bay.entry().id());
             Drive drive = rack.at(bay.entry().path());
             bay.serving()
                     .ifPresent(open -> rack.indexOf(drive).ifPresent(table -> {
@@ -75,14 +88,14 @@ final class Audit {
         }
     }
 
-    List<BlobId> live(Channel channel) {
+    public List<BlobId> live(Channel channel) {
         return live.stream()
                 .map(BlobRef::id)
                 .filter(blob -> blob.channel().equals(channel))
                 .toList();
     }
 
-    List<Home> homes() {
+    public List<Home> homes() {
         List<Home> homes = new ArrayList<>();
         for (BlobRef blob : live) {
             GroupEntry group = groupOf(blob.group());
@@ -90,7 +103,8 @@ final class Audit {
                     Subgroup.of(blob.id(), group.species(), group.seats().size());
             for (int part = 0; part < group.species().parts(); part++) {
                 SlotId slot = group.seats().get(subgroup.member(part)).slot();
-                Drive drive = rack.at(map.disk(slot.disk()).orElseThrow().path());
+                Drive drive = racks.apply(slot.disk())
+                        .at(map.disk(slot.disk()).orElseThrow().path());
                 homes.add(new Home(drive, slot.number(), blob.id().withPart(part + 1), group.species()));
             }
         }
@@ -106,7 +120,7 @@ final class Audit {
                         .map(slot -> disk.index.find(new PartKey(slot.serial(), home.part))));
     }
 
-    boolean isSound(Home home) {
+    public boolean isSound(Home home) {
         Extent extent = find(home).orElse(null);
         try {
             return extent != null && contents.get(home.drive).files.read(extent, 0, extent.length()) != null;
@@ -116,13 +130,13 @@ final class Audit {
     }
 
     /** All that the disks hold besides the parts of live blobs at their homes. */
-    List<String> garbage() {
+    public List<String> garbage() {
         Set<List<Object>> wanted = homes().stream()
                 .map(home -> List.<Object>of(home.drive, home.slot, home.part))
                 .collect(Collectors.toSet());
         List<String> garbage = new ArrayList<>();
         for (DiskEntry entry : map.disks()) {
-            Drive drive = rack.at(entry.path());
+            Drive drive = racks.apply(entry.id()).at(entry.path());
             Contents disk = contents.get(drive);
             for (Slot slot : disk == null ? List.<Slot>of() : disk.slots) {
                 if (!map.slotsOn(entry.id()).contains(slot.number())) {

@@ -21,14 +21,14 @@ import org.slf4j.Marker;
 import org.slf4j.helpers.MessageFormatter;
 
 /** What happened in one run, the product's log included, and the first promise that was broken. */
-final class Chronicle extends TurboFilter implements AutoCloseable {
+public final class Chronicle extends TurboFilter implements AutoCloseable {
     private static final int LINES_SHOWN = Integer.getInteger("simulation.lines", 60);
 
     /** Looked up once: runs that start in parallel would get a stand-in while logging is being set up. */
     private static final LoggerContext LOGS = (LoggerContext) LoggerFactory.getILoggerFactory();
 
     /** A promise of the store does not hold. */
-    static final class Violation extends AssertionError {
+    public static final class Violation extends AssertionError {
         final String finding;
 
         Violation(String finding, String story, @Nullable Throwable cause) {
@@ -39,19 +39,22 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
 
     private final long seed;
     private final Scheduler clock;
-    private final Thread thread = Thread.currentThread();
+    private final ThreadLocal<Boolean> ownThread = new InheritableThreadLocal<>();
+
     private final List<String> lines = new ArrayList<>();
     private @Nullable Violation violation;
+    private String speaker = "";
     private boolean deaf;
     private long fingerprint;
 
     Chronicle(long seed, Scheduler clock) {
         this.seed = seed;
         this.clock = clock;
+        ownThread.set(true);
         LOGS.addTurboFilter(this);
     }
 
-    void note(String event) {
+    public void note(String event) {
         if (lines.subList(Math.max(0, lines.size() - 3), lines.size()).stream()
                 .noneMatch(line -> line.endsWith(event))) {
             lines.add(clock.nanoTime() / 1_000_000 + " ms: " + event);
@@ -59,7 +62,7 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
     }
 
     /** Futures swallow what their callbacks throw, so a finding is kept here until the driver next looks. */
-    void report(String finding, @Nullable Throwable cause) {
+    public void report(String finding, @Nullable Throwable cause) {
         if (violation == null && !deaf) {
             String story = String.join("\n", lines.subList(Math.max(0, lines.size() - LINES_SHOWN), lines.size()));
             violation = new Violation(
@@ -70,7 +73,7 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
         }
     }
 
-    Violation violation(String finding, @Nullable Throwable cause) {
+    public Violation violation(String finding, @Nullable Throwable cause) {
         deaf = false;
         report(finding, cause);
         return requireNonNull(violation);
@@ -83,8 +86,13 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
     }
 
     /** What a process does after its death, until its task returns, has not happened. */
-    void setDeaf(boolean isDeaf) {
+    public void setDeaf(boolean isDeaf) {
         deaf = isDeaf;
+    }
+
+    /** Goes before the lines that the product logs from now on. */
+    public void setSpeaker(String prefix) {
+        speaker = prefix;
     }
 
     void witness(long value) {
@@ -92,7 +100,7 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
     }
 
     /** Sums up every write to a drive, and its time. */
-    long fingerprint() {
+    public long fingerprint() {
         return fingerprint;
     }
 
@@ -100,13 +108,13 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
     @Override
     public FilterReply decide(
             Marker marker, Logger logger, Level level, String format, Object[] values, Throwable thrown) {
-        if (!Thread.currentThread().equals(thread)) {
+        if (ownThread.get() == null) {
             return FilterReply.NEUTRAL;
         }
         if (format != null && !deaf && level.isGreaterOrEqual(Level.INFO)) {
             var message = MessageFormatter.arrayFormat(format, values);
             Throwable cause = thrown != null ? thrown : message.getThrowable();
-            note("  " + message.getMessage() + (cause == null ? "" : ": " + cause));
+            note("  " + speaker + message.getMessage() + (cause == null ? "" : ": " + cause));
             if (level.equals(Level.ERROR) && cause != null && !isExpected(Futures.cause(cause))) {
                 report("the store has logged a bug: " + message.getMessage(), cause);
             }
@@ -117,6 +125,7 @@ final class Chronicle extends TurboFilter implements AutoCloseable {
     @Override
     public void close() {
         LOGS.getTurboFilterList().remove(this);
+        ownThread.remove();
     }
 
     private static boolean isExpected(Throwable failure) {

@@ -12,14 +12,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 
 /** The threads and the clock of the store's process, which can be made to die at any change of a drive. */
-final class Machine implements Scheduler {
+public class Machine implements Scheduler {
     private static final int TASKS_AT_ONE_INSTANT_MAX = 200_000;
 
     /** Ends a wait of a process that has died. */
     static final class Halted extends RuntimeException {}
 
-    final Chronicle chronicle;
-    final Random random;
+    public final Chronicle chronicle;
+    public final Random random;
     /** Until when more drives fail their reads than the species can lose. Nothing tells that from bad blocks. */
     long overwhelmedUntil;
 
@@ -30,35 +30,42 @@ final class Machine implements Scheduler {
     private long lastNanos;
     private int tasksAtInstant;
 
-    Machine(long seed) {
+    public Machine(long seed) {
         world = new SimulatedScheduler(seed);
         random = world.random();
         chronicle = new Chronicle(seed, world);
     }
 
+    /** Another machine in the same world. */
+    protected Machine(Machine other) {
+        world = other.world;
+        random = other.random;
+        chronicle = other.chronicle;
+    }
+
     /** The time of the drives and of the driver, which a suspension does not move. */
-    long now() {
+    public long now() {
         return world.nanoTime();
     }
 
-    long after(Duration time) {
+    public long after(Duration time) {
         return now() + time.toNanos();
     }
 
-    Duration upTo(Duration most) {
+    public Duration upTo(Duration most) {
         return Duration.ofNanos(random.nextLong(most.toNanos()));
     }
 
-    boolean oneIn(int times) {
+    public boolean oneIn(int times) {
         return random.nextInt(times) == 0;
     }
 
-    <T> T pick(List<T> items) {
+    public <T> T pick(List<T> items) {
         return items.get(random.nextInt(items.size()));
     }
 
     /** Moves the process's clocks on at no cost. */
-    void suspend(Duration time) {
+    public void suspend(Duration time) {
         suspendedNanos += time.toNanos();
     }
 
@@ -87,7 +94,7 @@ final class Machine implements Scheduler {
     }
 
     /** Runs until the condition holds, the time is over or the process dies. */
-    void run(Duration time, BooleanSupplier done) {
+    public void run(Duration time, BooleanSupplier done) {
         CompletableFuture<Void> over = world.sleep(time);
         drive(() -> over.isDone() || done.getAsBoolean());
     }

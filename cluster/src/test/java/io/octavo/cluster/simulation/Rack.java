@@ -12,9 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SequencedMap;
+import java.util.stream.Stream;
 
 /** The drives of the machine, each mounted at its own path, and their indexes. */
-final class Rack implements Places, Tables {
+public final class Rack implements Places, Tables {
     private final Machine machine;
     private final Sabotage sabotage;
     private final SequencedMap<Path, Drive> drives = new LinkedHashMap<>();
@@ -22,6 +23,10 @@ final class Rack implements Places, Tables {
     private final Map<Path, Table> open = new HashMap<>();
 
     private int taken;
+
+    public Rack(Machine machine) {
+        this(machine, Sabotage.NONE);
+    }
 
     Rack(Machine machine, Sabotage sabotage) {
         this.machine = machine;
@@ -38,6 +43,10 @@ final class Rack implements Places, Tables {
         Drive drive = spare();
         taken++;
         return drive;
+    }
+
+    public List<Path> take(int count) {
+        return Stream.generate(() -> take().path).limit(count).toList();
     }
 
     List<Drive> drives() {
@@ -58,7 +67,11 @@ final class Rack implements Places, Tables {
         destroy(drive.path);
     }
 
-    void crash(boolean powerCut) {
+    public void wipe() {
+        drives.values().forEach(this::wipe);
+    }
+
+    public void crash(boolean powerCut) {
         indexes.crash();
         open.clear();
         drives.values().forEach(drive -> {

@@ -40,7 +40,7 @@ public final class Seeds {
     }
 
     /** Checkpoints pass through real files, in memory if the machine offers that. */
-    static Path newStateFolder() {
+    public static Path newStateFolder() {
         Path memory = Path.of("/dev/shm");
         try {
             return Files.isWritable(memory)
