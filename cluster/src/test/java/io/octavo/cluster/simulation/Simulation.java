@@ -124,6 +124,11 @@ final class Simulation {
             machine.chronicle.note("An hour passes");
             machine.suspend(Duration.ofHours(1));
             wait = ContentTablet.RENEWAL_INTERVAL.multipliedBy(5);
+            if (hours == 2 && store.setup.splits()) {
+                // A suspension moves no timer, and a loan that no debt recalls waits for one.
+                machine.chronicle.note("The loans are audited");
+                store.runFor(Server.CONTENTS.auditInterval());
+            }
         }
         List<String> garbage = garbage();
         if (!garbage.isEmpty()) {
