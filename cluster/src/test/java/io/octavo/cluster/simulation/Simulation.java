@@ -60,7 +60,7 @@ final class Simulation {
         for (int rounds = machine.random.nextInt(1, 3); rounds > 0; rounds--) {
             workload.setActive(true);
             Mishaps mishaps = new Mishaps(store);
-            if (machine.oneIn(8)) {
+            if (machine.oneIn(8) || store.setup.sabotage() == Sabotage.UNKNOWN_AS_ABSENT) {
                 machine.haltAfter(Long.MAX_VALUE);
                 mishaps.ambush();
             } else {
