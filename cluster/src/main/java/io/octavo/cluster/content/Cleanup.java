@@ -94,8 +94,9 @@ final class Cleanup {
         return Split.of(rows).filter(Split::pinsTags).isPresent();
     }
 
-    private static void release(ContentChange change, Span span) {
-        if (span instanceof Span.Extent extent) {
+    /** A download that began before an append put an extent into a sequence holds that extent, and not the sequence. */
+    private void release(ContentChange change, Span span) {
+        if (span instanceof Span.Extent extent && !holds.isHeld(extent)) {
             Tags.remove(change.rows(), extent.blob());
         } else {
             change.discard(List.of(span));

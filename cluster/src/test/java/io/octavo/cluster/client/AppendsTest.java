@@ -97,6 +97,22 @@ class AppendsTest {
     }
 
     @Test
+    void aDownloadKeepsItsBytesWhenAppendsMoveThemIntoPagesAndTheObjectIsDeleted() {
+        append("log", 20_000);
+        Bytes seen = model.get("log");
+
+        try (Download download = open("log")) {
+            IntStream.range(0, 5).forEach(_ -> append("log", 20_000));
+            rig.delete("log");
+            rig.awaitDataBytes(0, 20_000);
+            awaitCleanupOfAnotherObject();
+
+            assertThat(CatalogRig.read(download, 0, seen.length())).isEqualTo(seen);
+        }
+        new Trees(rig).awaitNoLiveBlob();
+    }
+
+    @Test
     void theCommitDecidesAgainWhatWasAllowedBeforeTheBytesCame() {
         ObjectInfo stale = append("log", 100);
         ObjectInfo seen = append("log", 100);
