@@ -108,7 +108,8 @@ final class Stage {
         cluster.runFor(NOTICED);
         Peers peers = other.running().orElseThrow().coordinator().peers();
         boolean givenUp = peers.downFor(tablet.owner()).isPositive();
-        boolean made = anySucceeds(writes.stream().filter(write -> !write.isDone()).toList());
+        boolean made =
+                anySucceeds(writes.stream().filter(write -> !write.isDone()).toList());
         if (givenUp && made && owner.generations().getOrDefault(tablet.id(), 0) == tablet.generation()) {
             cluster.sights.add(Sight.ANSWERED_AFTER_DELAY);
         }

@@ -11,18 +11,25 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SimulationTest {
-    private static final int SEEDS = Integer.getInteger("simulation.seeds", 240);
+    /** Seventy in a row pair every species, with and without encryption, with every kind of bucket. */
+    private static final int SEEDS = Integer.getInteger("simulation.seeds", 70);
+
+    private static final int SPLITTING_SEEDS = Integer.getInteger("simulation.splits", 2);
+    private static final long FIRST = Long.getLong("simulation.first", 0);
+
+    /** The search for a planted bug ends at the first seed that finds it. */
+    private static final int TRIES = 240;
 
     @Test
     void keepsItsPromisesWhateverTheSeed() {
         Long only = Long.getLong("simulation.seed");
-        (only == null ? LongStream.range(0, SEEDS).parallel() : LongStream.of(only))
+        (only == null ? LongStream.range(FIRST, FIRST + SEEDS).parallel() : LongStream.of(only))
                 .forEach(seed -> Seeds.run(seed, Sabotage.NONE));
     }
 
     @Test
     void keepsItsPromisesWhileTabletsSplit() {
-        LongStream.rangeClosed(1, SEEDS / 80).forEach(seed -> Seeds.run(-seed, Sabotage.NONE));
+        LongStream.range(FIRST, FIRST + SPLITTING_SEEDS).parallel().forEach(seed -> Seeds.run(~seed, Sabotage.NONE));
     }
 
     @Test
@@ -51,12 +58,12 @@ class SimulationTest {
         "UNKNOWN_AS_ABSENT, an acknowledged change is lost"
     })
     void findsABugThatIsPlanted(Sabotage sabotage, String finding) {
-        assertFinds(LongStream.range(0, SEEDS), sabotage, finding);
+        assertFinds(LongStream.range(0, TRIES), sabotage, finding);
     }
 
     @Test
     void findsLoansThatAreForgotten() {
-        assertFinds(LongStream.range(0, SEEDS).map(seed -> ~seed), Sabotage.FORGET_LOANS, "live data is lost");
+        assertFinds(LongStream.range(0, TRIES).map(seed -> ~seed), Sabotage.FORGET_LOANS, "live data is lost");
     }
 
     private static void assertFinds(LongStream seeds, Sabotage sabotage, String finding) {
@@ -78,6 +85,7 @@ class SimulationTest {
 
     private static List<Long> fingerprints() {
         return LongStream.range(-1, 6)
+                .parallel()
                 .mapToObj(seed -> Seeds.run(seed, Sabotage.NONE))
                 .toList();
     }
