@@ -9,7 +9,7 @@ interface Destination {
     /** The latest record, if it and its bytes are still there. */
     Optional<ResumeRecord> record() throws IOException;
 
-    /** Drops the record for good, and then the bytes. */
+    /** Voids the record for good, and then drops the bytes. */
     void restart(long size) throws IOException;
 
     void write(long offset, Bytes bytes) throws IOException;

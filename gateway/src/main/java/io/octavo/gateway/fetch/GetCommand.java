@@ -137,22 +137,31 @@ public final class GetCommand implements Callable<Integer> {
 
     private void save(ProvenObject source, Path file, ProgressLine line, PrintWriter err)
             throws IOException, InterruptedException {
-        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !(overwrite && Files.isRegularFile(file))) {
-            throw new CommandException(file
-                    + (Files.isRegularFile(file)
-                            ? " exists. Give --overwrite, or another --output"
-                            : " is not a regular file. Give another --output"));
-        }
+        requireFree(file);
         try (PartialFile partial = new PartialFile(file)) {
+            if (partial.isForeign() && !overwrite) {
+                throw new CommandException(
+                        file + ".part exists, and is not from this command. Give --overwrite, or another --output");
+            }
             Fetch fetch = new Fetch(source, partial);
             if (fetch.verifiedBytes() > Subtree.GROUP_BYTES) {
                 err.println("Resuming with " + new ByteSize(fetch.verifiedBytes()) + " verified.");
             }
             line.start(fetch.verifiedBytes());
             fetch.run(connections, done -> line.show(done, fetch.size()));
+            requireFree(file);
             partial.publish();
             line.end();
             err.println("Verified " + new ByteSize(fetch.size()) + " into " + file + ".");
+        }
+    }
+
+    private void requireFree(Path file) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !(overwrite && Files.isRegularFile(file))) {
+            throw new CommandException(file
+                    + (Files.isRegularFile(file)
+                            ? " exists. Give --overwrite, or another --output"
+                            : " is not a regular file. Give another --output"));
         }
     }
 

@@ -36,6 +36,11 @@ final class PartialFile implements Destination, Closeable {
         }
     }
 
+    /** Whether it has bytes that no download has written. Browsers name their own the same way. */
+    boolean isForeign() throws IOException {
+        return channel.size() > 0 && !Files.exists(record);
+    }
+
     @Override
     public Optional<ResumeRecord> record() throws IOException {
         if (!Files.exists(record) || Files.size(record) > RECORD_BYTES_MAX) {
@@ -48,7 +53,7 @@ final class PartialFile implements Destination, Closeable {
     /** The file gets its whole length at once, so one that has been removed or cut since is told from its record. */
     @Override
     public void restart(long size) throws IOException {
-        Files.deleteIfExists(record);
+        replaceRecord(Bytes.EMPTY);
         syncFolder();
         channel.truncate(0);
         if (size > 0) {
@@ -68,12 +73,7 @@ final class PartialFile implements Destination, Closeable {
 
     @Override
     public void save(ResumeRecord next) throws IOException {
-        try (FileChannel out =
-                FileChannel.open(nextRecord, CREATE, WRITE, TRUNCATE_EXISTING, LinkOption.NOFOLLOW_LINKS)) {
-            write(out, 0, next.encode());
-            out.force(true);
-        }
-        Files.move(nextRecord, record, StandardCopyOption.ATOMIC_MOVE);
+        replaceRecord(next.encode());
     }
 
     /** For when all of it has been synced. */
@@ -91,6 +91,15 @@ final class PartialFile implements Destination, Closeable {
                 Files.deleteIfExists(data);
             }
         }
+    }
+
+    private void replaceRecord(Bytes bytes) throws IOException {
+        try (FileChannel out =
+                FileChannel.open(nextRecord, CREATE, WRITE, TRUNCATE_EXISTING, LinkOption.NOFOLLOW_LINKS)) {
+            write(out, 0, bytes);
+            out.force(true);
+        }
+        Files.move(nextRecord, record, StandardCopyOption.ATOMIC_MOVE);
     }
 
     private void syncFolder() throws IOException {

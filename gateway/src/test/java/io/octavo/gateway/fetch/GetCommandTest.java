@@ -2,6 +2,7 @@ package io.octavo.gateway.fetch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.net.httpserver.HttpHandler;
 import io.octavo.cluster.blake3.Hash;
 import io.octavo.gateway.command.TimeSpan;
 import io.octavo.gateway.remote.MockServer;
@@ -112,6 +113,44 @@ class GetCommandTest {
     }
 
     @Test
+    void replacesThePartialFileOfAnotherProgramOnlyWhenToldTo() throws IOException {
+        ProofServer proofs = new ProofServer(10);
+        Path partial = Files.writeString(folder.resolve("file.part"), "half of something else");
+
+        assertThat(get(proofs, proofs.hash)).isOne();
+        assertThat(err.toString()).contains("file.part exists", "--overwrite");
+        assertThat(partial).hasContent("half of something else");
+
+        assertThat(get(proofs, proofs.hash, "--overwrite")).isZero();
+        assertThat(folder.resolve("file")).hasBinaryContent(proofs.content);
+    }
+
+    @Test
+    void startsAfreshAfterAKillBeforeTheFirstRecord() throws IOException {
+        ProofServer proofs = new ProofServer(3 * GROUP);
+        try (PartialFile killed = new PartialFile(folder.resolve("file"))) {
+            killed.restart(proofs.content.length);
+        }
+
+        assertThat(get(proofs, proofs.hash)).isZero();
+        assertThat(folder.resolve("file")).hasBinaryContent(proofs.content);
+    }
+
+    @Test
+    void keepsAFileThatHasAppearedDuringTheDownload() throws IOException {
+        ProofServer proofs = new ProofServer(10);
+        Path file = folder.resolve("file");
+        HttpHandler meanwhile = exchange -> {
+            Files.writeString(file, "mine");
+            proofs.handle(exchange);
+        };
+
+        assertThat(get(meanwhile, proofs.hash)).isOne();
+        assertThat(file).hasContent("mine");
+        assertThat(folder.resolve("file.part")).hasBinaryContent(proofs.content);
+    }
+
+    @Test
     void theRecordKeepsItsFormat() throws IOException {
         ResumeRecord record = new ResumeRecord(
                 Hash.parse("0123456789abcdef".repeat(4)),
@@ -125,7 +164,7 @@ class GetCommandTest {
         assertThat(ResumeRecord.decode(golden)).contains(record);
     }
 
-    private int get(ProofServer proofs, Hash hash, String... flags) throws IOException {
+    private int get(HttpHandler proofs, Hash hash, String... flags) throws IOException {
         try (MockServer server = new MockServer(proofs)) {
             Stream<Object> arguments = Stream.of(server.uri("/b/k"), "--hash", hash, "-o", folder.resolve("file"));
             return new CommandLine(new GetCommand(Map.of()))
