@@ -16,13 +16,16 @@ import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.request.TreeJob;
 import io.octavo.cluster.request.TreeRequests;
 import io.octavo.storage.async.Futures;
+import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,11 @@ public final class Hashing {
 
     private static final Logger LOG = LoggerFactory.getLogger(Hashing.class);
 
+    /** An attempt reads and hashes all up to the loss again, and only an operator or an upload can mend that. */
+    private static final Duration REST_AFTER_LOSS = Duration.ofMinutes(1);
+
+    private record Loss(Throwable failure, long metNanos) {}
+
     private final TreeSteps steps;
     private final TabletLink link;
     private final Supplier<List<TabletId>> tablets;
@@ -45,6 +53,9 @@ public final class Hashing {
 
     /** What is left of the round. Each completes with whether it has moved anything on. */
     private final Deque<Supplier<CompletableFuture<Boolean>>> tasks = new ArrayDeque<>();
+
+    /** By the ids of the jobs that rest. */
+    private final Map<Bytes, Loss> losses = new HashMap<>();
 
     private long bytesListed;
     private boolean advanced;
@@ -79,6 +90,8 @@ public final class Hashing {
             bytesListed = 0;
             advanced = false;
             failure = null;
+            long nowNanos = steps.scheduler().nanoTime();
+            losses.values().removeIf(loss -> nowNanos - loss.metNanos >= REST_AFTER_LOSS.toNanos());
             tablets.get().forEach(tablet -> tasks.add(() -> list(tablet, null)));
         }
         return Futures.repeat(this::nextTask).thenCompose(_ -> {
@@ -126,11 +139,23 @@ public final class Hashing {
     }
 
     private CompletableFuture<Boolean> hash(TreeJob job) {
-        return steps.take(job).thenApply(bytes -> {
-            bytesListed -= bytes;
-            progress.advance(bytes);
-            return true;
-        });
+        Loss loss = losses.get(job.id());
+        if (loss != null) {
+            return failedFuture(loss.failure);
+        }
+        return steps.take(job)
+                .thenApply(bytes -> {
+                    bytesListed -= bytes;
+                    progress.advance(bytes);
+                    return true;
+                })
+                .whenComplete((_, thrown) -> {
+                    if (thrown != null && Fault.LOST.isOf(thrown)) {
+                        losses.put(
+                                job.id().copy(),
+                                new Loss(thrown, steps.scheduler().nanoTime()));
+                    }
+                });
     }
 
     private CompletableFuture<Boolean> walk(Backfill backfill) {

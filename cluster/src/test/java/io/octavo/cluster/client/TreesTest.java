@@ -139,8 +139,10 @@ class TreesTest {
         Bytes bytes = randomBytes(random, 3 * GROUP);
         uploadInParts("bad", bytes);
         uploadInParts("good", bytes);
+        AtomicLong attempts = new AtomicLong();
         Hashing hashing = trees.hashing(GROUP, (job, length, sink) -> {
             if (job.name().key().equals("bad")) {
+                attempts.incrementAndGet();
                 throw new StorageException(Fault.LOST, "the bytes are gone");
             }
             return JobReader.of(rig.objects()).read(job, length, sink);
@@ -148,6 +150,7 @@ class TreesTest {
 
         assertThatThrownBy(() -> Futures.await(Futures.repeat(hashing::step))).hasMessage("the bytes are gone");
         trees.assertProves("good", null, bytes, 0);
+        assertThat(attempts).as("reads of what is lost, in several rounds").hasValue(1);
     }
 
     @Test
@@ -203,6 +206,25 @@ class TreesTest {
         assertThat(rig.objects().openTree(rig.name("key"), object)).isEmpty();
         trees.hashAll();
         trees.assertProves("key", null, bytes, 0);
+    }
+
+    @Test
+    void switchingOnAgainBuildsATreeThatIsLost() {
+        trees.setVerified(true);
+        trees.hashAll();
+        Bytes bytes = randomBytes(random, INLINE_MAX + 1);
+        trees.put("key", bytes);
+        new Chunks(rig)
+                .lose(rig.dataBlobs().stream()
+                        .filter(blob -> blob.size() == 257 * 64)
+                        .findFirst()
+                        .orElseThrow());
+
+        trees.setVerified(true);
+        trees.hashAll();
+
+        trees.assertProves("key", null, bytes, 0);
+        rig.await(() -> rig.tablets.lostBlobs() == 0);
     }
 
     @Test
