@@ -290,7 +290,7 @@ final class CatalogRig implements AutoCloseable {
     }
 
     Optional<Bytes> get(String key) {
-        return objects().open(name(key), null).map(download -> {
+        return objects().open(name(key), null).filter(found -> !found.info().version().deleteMarker()).map(download -> {
             try (download) {
                 return read(download, 0, download.info().size());
             }

@@ -10,8 +10,10 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.Verity;
+import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.version.BucketUsage;
+import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +23,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -121,7 +124,57 @@ class ModelTest {
         }
     }
 
+    @Test
+    void everyVersionOfADeduplicatedAndVerifiedBucketKeepsItsBytesAndItsHash(@TempDir Path folder) {
+        record Kept(String key, VersionId id, Bytes bytes) {}
+        random = new Random(4);
+        try (CatalogRig opened = new CatalogRig(folder.resolve("state"))) {
+            rig = opened;
+            rig.deduplicates = true;
+            stock = randomBytes(random, 2_000_000);
+            trees = new Trees(rig);
+            trees.setVerified(true);
+            rig.buckets().change(rig.bucket, new RuleChange.SetVersioning(true));
+            List<Kept> noncurrent = new ArrayList<>();
+            for (int i = 0; i < 120; i++) {
+                String key = "key" + random.nextInt(4);
+                Optional<Kept> before = currentId(key).map(id -> new Kept(key, id, model.get(key)));
+                operate(key);
+                before.filter(kept -> !currentId(key).equals(Optional.of(kept.id)))
+                        .ifPresent(noncurrent::add);
+                if (i % 4 == 0 && !noncurrent.isEmpty()) {
+                    Kept dropped = noncurrent.remove(random.nextInt(noncurrent.size()));
+                    rig.delete(dropped.key, dropped.id, Condition.NONE, false);
+                    trees.hashing(32 * Trees.GROUP).step().join();
+                }
+            }
+            trees.hashAll();
+
+            assertThat(noncurrent).hasSizeGreaterThan(10);
+            noncurrent.forEach(kept -> trees.assertProves(kept.key, kept.id, kept.bytes, 0));
+            model.forEach((key, bytes) -> trees.assertProves(key, null, bytes, 0));
+            rig.objects()
+                    .listVersions(rig.bucket, new ListQuery("", "", "", 1000), null)
+                    .entries()
+                    .forEach(entry -> rig.delete(entry.key(), entry.version().id(), Condition.NONE, false));
+            new Chunks(rig).awaitNothingLeft();
+        }
+    }
+
+    private Optional<VersionId> currentId(String key) {
+        return Optional.of(key)
+                .filter(model::containsKey)
+                .map(_ -> rig.objects()
+                        .head(rig.name(key), null)
+                        .orElseThrow()
+                        .version()
+                        .id());
+    }
+
     private void appendSome(String key) {
+        if (rig.buckets().rules(rig.bucket).hasHistory()) {
+            return;
+        }
         for (int left = 1 + random.nextInt(6); left > 0; left--) {
             Bytes before = model.getOrDefault(key, Bytes.EMPTY);
             Bytes more = randomBytes(random, 1 + SIZES[random.nextInt(random.nextInt(20) == 0 ? SIZES.length : 6)]);
