@@ -55,6 +55,14 @@ public final class ThinnedPacks {
         change.put(key, RowFormat.value(new Thinned(bucket, extent, change.nextSerial(), change.now())::encode));
     }
 
+    /** In the pack's owner, for a chunk that another tablet has lost. */
+    public static void addOwn(Transaction change, BucketId bucket, BlobId pack) {
+        if (Tags.isLive(change, pack)) {
+            Tags.addOwn(change, Tags.locate(change, pack));
+            add(change, bucket, new Span.Extent(pack, 0, pack.size()));
+        }
+    }
+
     /** The first, or those after one. */
     public static List<Thinned> list(Rows rows, @Nullable Thinned after, int limit) {
         Bytes first = RowFormat.key(TABLE).finish();

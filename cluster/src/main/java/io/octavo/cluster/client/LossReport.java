@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** Names the objects that lost blobs have taken with them. A blob is seldom lost whole, so each suspect is read. Blocks. */
@@ -61,25 +62,28 @@ public record LossReport(TabletLink tablets, BlobStore blobs, Scheduler schedule
                 .flatMap(page -> page.orElseThrow().suspects().stream());
     }
 
+    /** Nothing is held, so the object may be deleted meanwhile, and its sectors and chunks with it. */
     private boolean isLost(Slice.Stored slice, Set<BlobId> lost, ChunkReader chunks) {
         BlobId blob = slice.blob().id();
         if (!Sectors.isSector(blob)) {
-            return lost.contains(blob) && !isReadable(slice);
+            return lost.contains(blob)
+                    && ifReadable(blobs.get(slice.blob(), slice.offset(), slice.length()))
+                            .isEmpty();
         }
-        return (lost.contains(blob) && !isReadable(new Slice.Stored(slice.blob(), 0, blob.size())))
-                || scheduler.await(chunks.unfold(slice, false)).slices().stream()
-                        .anyMatch(packed -> isLost(packed, lost, chunks));
+        return ifReadable(chunks.sector(slice.blob()))
+                .map(sector -> scheduler.await(chunks.placesOf(sector)).stream()
+                        .anyMatch(place -> isLost(place, lost, chunks)))
+                .orElse(lost.contains(blob));
     }
 
-    private boolean isReadable(Slice.Stored slice) {
+    private <T> Optional<T> ifReadable(CompletableFuture<T> read) {
         try {
-            scheduler.await(blobs.get(slice.blob(), slice.offset(), slice.length()));
-            return true;
+            return Optional.of(scheduler.await(read));
         } catch (StorageException failure) {
             if (failure.fault() != Fault.LOST && failure.fault() != Fault.UNAVAILABLE) {
                 throw failure;
             }
-            return false;
+            return Optional.empty();
         }
     }
 }

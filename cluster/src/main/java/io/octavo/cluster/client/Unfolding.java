@@ -42,7 +42,7 @@ final class Unfolding implements Iterator<Slice>, AutoCloseable {
         }
         // Each sector gives at least one slice, so no older one is still being read.
         releaseAllBut(ReadAhead.READS_MAX);
-        ChunkReader.Unfolded sector = path.scheduler().await(path.chunkReader().unfold(stored, true));
+        ChunkReader.Unfolded sector = path.scheduler().await(path.chunkReader().unfold(stored));
         holds.add(sector.holds());
         path.renewals().holds.addAll(sector.holds());
         unfolded = sector.slices().iterator();

@@ -97,7 +97,7 @@ final class Compaction {
 
     private CompletableFuture<Boolean> startPass() {
         progress.expect(0);
-        boolean tight = contents.headroom().isTight();
+        boolean tight = contents.isTight();
         if (scheduler.nanoTime() - nextPassNanos < 0 || !(due.getAndSet(false) || (tight && !thrifty))) {
             return completedFuture(false);
         }

@@ -195,6 +195,11 @@ public final class ContentTablet {
         return tablet.read(rows -> Markers.anyBefore(rows, serial));
     }
 
+    /** Whether the disks are so full that a little garbage is worth much copying. */
+    public boolean isTight() {
+        return headroom.isTight();
+    }
+
     Headroom headroom() {
         return headroom;
     }

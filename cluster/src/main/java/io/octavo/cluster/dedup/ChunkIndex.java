@@ -145,6 +145,10 @@ public final class ChunkIndex {
                 .thenApply(_ -> byFate);
     }
 
+    CompletableFuture<?> thin(BucketId bucket, BlobId pack) {
+        return tablets.send(new ChunkRequests.Thin(bucket, pack));
+    }
+
     /** Opens a reservation in the tablet of a chunk. */
     CompletableFuture<Reservation> reserve(BucketId bucket, Hash hash) {
         return tablets.send(new ContentRequests.Reserve(IndexPoints.nameOf(bucket, hash)));

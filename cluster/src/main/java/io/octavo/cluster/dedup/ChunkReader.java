@@ -11,6 +11,7 @@ import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -46,15 +47,21 @@ public final class ChunkReader {
     }
 
     /** The caller holds the sector, and that keeps its chunks. The holds of a call that fails lapse. */
-    public CompletableFuture<Unfolded> unfold(Slice.Stored slice, boolean hold) {
+    public CompletableFuture<Unfolded> unfold(Slice.Stored slice) {
         return sector(slice.blob()).thenCompose(sector -> {
             List<Sector.Cut> cuts = sector.cutsOf(slice);
             return index.locate(
                             sector.bucket(),
                             cuts.stream().map(Sector.Cut::chunk).toList(),
-                            hold)
+                            true)
                     .thenApply(located -> new Unfolded(join(cuts, located), located.holds()));
         });
+    }
+
+    /** For a caller that holds nothing, and so does not get the chunks that have been freed meanwhile. */
+    public CompletableFuture<Collection<Slice.Stored>> placesOf(Sector sector) {
+        return index.locate(sector.bucket(), sector.chunks(), false)
+                .thenApply(located -> located.places().values());
     }
 
     /** Neighbours in a pack become one slice, and so one read. */

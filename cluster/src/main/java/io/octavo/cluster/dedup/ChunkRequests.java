@@ -4,6 +4,7 @@ import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.chunk.ChunkRows;
 import io.octavo.cluster.chunk.IndexPoints;
 import io.octavo.cluster.chunk.OpenClaim;
+import io.octavo.cluster.chunk.ThinnedPacks;
 import io.octavo.cluster.chunk.Use;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
@@ -176,6 +177,20 @@ public final class ChunkRequests {
         @Override
         public Bytes apply(ContentChange change) {
             return ChunkRows.purge(change.rows(), KeyRange.of(change.rows()), from, sectors);
+        }
+    }
+
+    /** Tells the owner of a pack that a bucket has lost chunks of it. */
+    public record Thin(BucketId bucket, BlobId pack) implements Request.Change<Request.Done>, Addressed.ToTablet {
+        @Override
+        public TabletId tablet() {
+            return pack.tablet();
+        }
+
+        @Override
+        public Done apply(ContentChange change) {
+            ThinnedPacks.addOwn(change.rows(), bucket, pack);
+            return Done.DONE;
         }
     }
 

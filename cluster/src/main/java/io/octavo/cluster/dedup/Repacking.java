@@ -29,11 +29,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks at the packs that have lost chunks, and moves the rest out of those that are at least half dead, several into one.
- * Only rows of the index change. Two tablets may move the same chunk; its row takes the first.
+ * Looks at the packs that have lost chunks, and moves the rest out of those that are dead enough, several into one. Only
+ * rows of the index change. A pack's chunks are spread over the tablets, which all leave it to its owner; otherwise each
+ * would ask all the others, and write a copy of its own.
  */
 final class Repacking {
     private static final int PACKS_A_STEP = 16;
+    private static final int DEAD_SHARE_INVERSE = 2;
+    private static final int TIGHT_DEAD_SHARE_INVERSE = 8;
 
     private final ContentTablet contents;
     private final Tablet tablet;
@@ -77,7 +80,10 @@ final class Repacking {
     private CompletableFuture<Verdict> judge(Thinned thinned) {
         BlobId id = thinned.tag().blob();
         Verdict nothingToMove = new Verdict(thinned, List.of());
-        if (id.tablet().equals(tablet.id()) && tablet.read(rows -> Tags.count(rows, id)) == 1) {
+        if (!id.tablet().equals(tablet.id())) {
+            return chunks.index().thin(thinned.bucket(), id).thenApply(_ -> nothingToMove);
+        }
+        if (tablet.read(rows -> Tags.count(rows, id)) == 1) {
             return completedFuture(nothingToMove);
         }
         int tail = Math.min(id.size(), Pack.TAIL_BYTES);
@@ -86,10 +92,14 @@ final class Repacking {
                 .thenComposeAsync(
                         bytes -> survivorsOf(thinned.bucket(), id, Pack.tableOf(Bytes.concat(bytes))),
                         chunks.scheduler())
-                .thenApply(survivors ->
-                        2L * bytesOf(survivors) <= id.size() ? new Verdict(thinned, survivors) : nothingToMove)
+                .thenApply(survivors -> isDeadEnough(id, survivors) ? new Verdict(thinned, survivors) : nothingToMove)
                 .exceptionallyCompose(
                         failure -> Fault.LOST.isOf(failure) ? completedFuture(nothingToMove) : failedFuture(failure));
+    }
+
+    private boolean isDeadEnough(BlobId pack, List<Survivor> survivors) {
+        int deadBytes = pack.size() - bytesOf(survivors);
+        return deadBytes * (contents.isTight() ? TIGHT_DEAD_SHARE_INVERSE : DEAD_SHARE_INVERSE) >= pack.size();
     }
 
     /** The bucket is not the table's if it is a clone. */

@@ -6,6 +6,7 @@ import static io.octavo.cluster.protocol.Contents.SERIAL;
 import static io.octavo.cluster.protocol.Contents.STORED;
 import static io.octavo.cluster.protocol.Contents.TABLET;
 import static io.octavo.cluster.protocol.Values.BUCKET_ID;
+import static io.octavo.cluster.protocol.Values.DONE;
 import static io.octavo.cluster.wire.Format.BYTES;
 import static io.octavo.cluster.wire.Format.FLAG;
 
@@ -20,6 +21,7 @@ import io.octavo.cluster.dedup.ChunkRequests.Place;
 import io.octavo.cluster.dedup.ChunkRequests.Placement;
 import io.octavo.cluster.dedup.ChunkRequests.Purge;
 import io.octavo.cluster.dedup.ChunkRequests.Release;
+import io.octavo.cluster.dedup.ChunkRequests.Thin;
 import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.wire.Format;
 import io.octavo.cluster.wire.Records;
@@ -80,7 +82,12 @@ final class ChunkKinds {
                             Judge::new,
                             TABLET.field(Judge::tablet),
                             BLOB_ID.list().field(Judge::blobs)),
-                    Format.of(Fate.class).list()));
+                    Format.of(Fate.class).list()),
+            new Kind<>(
+                    262,
+                    Thin.class,
+                    Records.of(Thin::new, BUCKET_ID.field(Thin::bucket), BLOB_ID.field(Thin::pack)),
+                    DONE));
 
     private ChunkKinds() {}
 }

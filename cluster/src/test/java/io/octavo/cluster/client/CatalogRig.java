@@ -290,11 +290,14 @@ final class CatalogRig implements AutoCloseable {
     }
 
     Optional<Bytes> get(String key) {
-        return objects().open(name(key), null).filter(found -> !found.info().version().deleteMarker()).map(download -> {
-            try (download) {
-                return read(download, 0, download.info().size());
-            }
-        });
+        return objects()
+                .open(name(key), null)
+                .filter(found -> !found.info().version().deleteMarker())
+                .map(download -> {
+                    try (download) {
+                        return read(download, 0, download.info().size());
+                    }
+                });
     }
 
     static Bytes read(Download download, long offset, long length) {

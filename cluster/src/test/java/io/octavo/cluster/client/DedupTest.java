@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.chunk.ChunkRows;
 import io.octavo.cluster.chunk.Chunker;
 import io.octavo.cluster.chunk.IndexPoints;
 import io.octavo.cluster.chunk.OpenClaim;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.dedup.ChunkRequests;
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.group.MemoryGroup;
 import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.loan.LoanRequests;
 import io.octavo.cluster.model.BucketId;
@@ -37,9 +39,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -266,6 +270,7 @@ class DedupTest {
                 ChunkRequests.Place.class,
                 ChunkRequests.Release.class,
                 ChunkRequests.Judge.class,
+                ChunkRequests.Thin.class,
                 ChunkRequests.Locate.class,
                 LoanRequests.Lend.class
             })
@@ -327,6 +332,42 @@ class DedupTest {
 
         assertThat(Bytes.concat(read)).isEqualTo(kept);
         rig.awaitDataBytes(MIB / 2, MIB / 2 + 2000);
+        assertThat(rig.get("small")).contains(kept);
+    }
+
+    @Test
+    void aPackIsRewrittenOnceHoweverManyTabletsHaveLostChunksOfIt() {
+        Bytes kept = randomBytes(random, MIB / 2);
+        rig.put("large", Bytes.concat(List.of(kept, randomBytes(random, 2 * MIB))));
+        rig.put("small", kept);
+        List.of("4", "8", "c").forEach(prefix -> rig.split(chunks.point(prefix)));
+        Set<BlobId> written = new HashSet<>();
+        rig.loses = request -> {
+            if (request instanceof ChunkRequests.Place place) {
+                written.add(place.placements().getFirst().slice().blob().id());
+            }
+            return false;
+        };
+
+        rig.delete("large");
+
+        rig.awaitDataBytes(MIB / 2, MIB / 2 + 2000);
+        assertThat(written).hasSize(1);
+        assertThat(rig.get("small")).contains(kept);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPackThatIsAQuarterDeadIsRewrittenOnlyWhenTheDisksFillUp(boolean tight) {
+        Bytes kept = randomBytes(random, 3 * MIB / 2);
+        rig.put("large", Bytes.concat(List.of(kept, randomBytes(random, MIB / 2))));
+        rig.put("small", kept);
+        rig.group.roomForClients = tight ? 0 : Long.MAX_VALUE;
+
+        rig.delete("large");
+        rig.runFor(Duration.ofSeconds(3));
+
+        assertThat(rig.dataBytes()).isCloseTo(tight ? 3L * MIB / 2 : 2L * MIB, Offset.offset(140_000L));
         assertThat(rig.get("small")).contains(kept);
     }
 
@@ -394,6 +435,28 @@ class DedupTest {
         assertThat(rig.get("again")).contains(bytes);
         assertThat(rig.get("damaged")).contains(bytes);
         rig.await(() -> rig.tablets.lostBlobs() == 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"its sector", "its chunks"})
+    void theReportOfLossesGoesOnPastAnObjectThatIsDeletedUnderIt(String goneFirst) {
+        rig.put("lost", randomBytes(random, MIB / 4));
+        chunks.lose(sectors().getFirst());
+        List<BlobId> before = sectors();
+        rig.put("deleted", randomBytes(random, MIB / 4));
+        BlobId sector = sectors().stream()
+                .filter(id -> !before.contains(id))
+                .findFirst()
+                .orElseThrow();
+
+        // The report has found the row, and these are what the deletion does next.
+        if (goneFirst.equals("its sector")) {
+            rig.scheduler.await(rig.group.store().delete(MemoryGroup.ID, List.of(sector)));
+        } else {
+            rig.tablets.link().call(new ChunkRequests.Purge(ChunkRows.usesFrom(IndexPoints.FIRST), List.of(sector)));
+        }
+
+        assertThat(lostKeys()).containsExactly("lost");
     }
 
     @Test

@@ -31,6 +31,9 @@ public final class MemoryGroup implements GroupDirectory {
     private final Set<Integer> down = new HashSet<>();
     private final GroupProxy store;
     private int generation = 1;
+    /** What the disks say that they have left for clients. They take everything all the same. */
+    public volatile long roomForClients = Long.MAX_VALUE;
+
     volatile boolean isNoted;
     volatile Reach reach = Reach.NEAR;
     private CompletableFuture<Void> strayNote = Futures.done();
@@ -98,7 +101,7 @@ public final class MemoryGroup implements GroupDirectory {
 
     @Override
     public Room room(GroupId id) {
-        return Room.UNLIMITED;
+        return new Room(roomForClients, Long.MAX_VALUE, Long.MAX_VALUE);
     }
 
     @Override

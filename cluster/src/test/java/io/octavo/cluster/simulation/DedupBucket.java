@@ -224,7 +224,7 @@ final class DedupBucket implements TabletLink {
     }
 
     private CompletableFuture<Bytes> read(Slice sector) {
-        return reader.unfold((Slice.Stored) sector, true)
+        return reader.unfold((Slice.Stored) sector)
                 .thenCompose(unfolded -> Futures.all(unfolded.slices().stream()
                                 .map(slice -> writer.blobs()
                                         .get(slice.blob(), slice.offset(), slice.length())
