@@ -144,10 +144,13 @@ final class Survey {
                 && options.erasable().contains(folder.path());
     }
 
-    /** Anything at all where a disk was is just a failed disk. */
+    /** Anything else at all where a disk was is just a failed disk. */
     private void requireOurs(Folder folder) {
         if (folder.place().contents() instanceof FolderContents.Busy) {
             throw refusal(folder, "stop that process, or give other folders");
+        }
+        if (folder.place().contents() instanceof FolderContents.Newer) {
+            throw refusal(folder, "run the release of Octavo that wrote it, or a later one");
         }
         boolean standsIn = showsAStart()
                 && newestMap().orElseThrow().disksOf(node()).stream()

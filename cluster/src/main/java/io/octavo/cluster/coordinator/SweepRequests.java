@@ -24,7 +24,7 @@ import java.util.concurrent.CompletableFuture;
  * withdrawn only after that node has made its own.
  */
 final class SweepRequests {
-    private static final Call<Long, Nothing> SWEEP =
+    static final Call<Long, Nothing> SWEEP =
             new Call<>(37, "ask for a sweep", Call.Lane.CONTROL, Format.NUMBER, Format.NOTHING);
 
     private static final Duration PAUSE = Duration.ofMillis(500);

@@ -50,6 +50,7 @@ public record Folder(Path path, DiskFolder place, String mount) {
         return switch (place.contents()) {
             case FolderContents.Blank blank -> blank.missing() ? "does not exist" : "is empty";
             case FolderContents.Damaged damaged -> "is damaged (" + damaged.reason() + ")";
+            case FolderContents.Newer newer -> "cannot be read (" + newer.reason() + ")";
             case FolderContents.Foreign foreign ->
                 "holds %s not Octavo's (%s)"
                         .formatted(

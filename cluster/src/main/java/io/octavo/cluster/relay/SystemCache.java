@@ -27,7 +27,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * dropped its entries, or has had time for them to run out; so it holds everywhere once it is acknowledged.
  */
 final class SystemCache implements TabletLink {
-    private static final Call<Nothing, NodeId> FORGET =
+    static final Call<Nothing, NodeId> FORGET =
             new Call<>(65, "forget", Call.Lane.CONTROL, Format.NOTHING, new Format<>(NodeId::encode, NodeId::decode));
     private static final Duration TERM = Duration.ofSeconds(1);
 

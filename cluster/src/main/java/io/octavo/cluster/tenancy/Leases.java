@@ -44,7 +44,7 @@ public final class Leases implements TabletAuthority {
     private static final Logger LOG = LoggerFactory.getLogger(Leases.class);
 
     /** The question is an epoch. The answer is the node's id, given once that node knows the map of that epoch. */
-    private static final Call<Long, NodeId> YIELD =
+    static final Call<Long, NodeId> YIELD =
             new Call<>(36, "yield", Call.Lane.CONTROL, Format.NUMBER, new Format<>(NodeId::encode, NodeId::decode));
 
     static final Duration TERM = Duration.ofSeconds(3);

@@ -30,6 +30,7 @@ class EnrolmentFormatTest {
                         new NodeId(3), new MapCopy(5, 4, MapDelta.noMap(store).nextEpoch())));
         calls.add(Enrolment.INVITE, "n1:7000", NOTHING);
 
+        calls.add(SweepRequests.SWEEP, 300L, NOTHING);
         calls.assertAreThoseOf("enrolment-calls-1.txt");
     }
 }

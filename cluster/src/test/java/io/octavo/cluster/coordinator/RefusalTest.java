@@ -3,6 +3,9 @@ package io.octavo.cluster.coordinator;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.erasure.Species;
+import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.file.FolderMedium;
+import io.octavo.storage.label.TwinFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +45,21 @@ class RefusalTest extends StoreOnFolders {
 
         ruin(disks.get(2), "label");
         assertRefused(disks, null, disks.get(2) + " is damaged");
+    }
+
+    @Test
+    void doesNotTakeADiskOfALaterReleaseForAFailedOne() throws IOException {
+        List<Path> disks = paths("disk", 3);
+        fill(disks);
+        FolderMedium medium = new FolderMedium(disks.get(1));
+        medium.claim();
+        TwinFile label = TwinFile.label(medium);
+        byte[] later = label.read().toArray();
+        later[0]++;
+        label.write(Bytes.wrap(later));
+        medium.release();
+
+        assertRefused(disks, null, disks.get(1).toString(), "label has format version 2", "run the release");
     }
 
     @Test

@@ -4,6 +4,7 @@ import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.range.Target;
 import io.octavo.cluster.request.OwnerRequests;
+import io.octavo.cluster.wire.Format;
 import io.octavo.cluster.wire.GoldenCalls;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.TabletId;
@@ -33,6 +34,7 @@ class RelayFormatTest {
         calls.add(Forwarder.ASK, plain, new Reply.Interrupted("ended"));
         calls.add(Forwarder.ASK, plain, new Reply.Failed(Fault.FULL, "full"));
 
+        calls.add(SystemCache.FORGET, Format.Nothing.NOTHING, new NodeId(3));
         calls.assertAreThoseOf("relay-calls-1.txt");
     }
 }

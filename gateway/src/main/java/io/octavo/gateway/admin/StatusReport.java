@@ -51,7 +51,7 @@ public record StatusReport(
         ScrubTotals scrub,
         @Nullable Savings dedup) {
     public static final String PATH = "/health/status";
-    private static final int VERSION = 1;
+    public static final int VERSION = 1;
 
     /**
      * One disk, or a folder that was given and is not used.

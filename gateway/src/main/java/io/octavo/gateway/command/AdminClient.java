@@ -53,7 +53,7 @@ public final class AdminClient {
         try {
             HttpResponse<byte[]> response = send(HttpRequest.newBuilder(address.uri(StatusReport.PATH)));
             return response.statusCode() == 200
-                    ? AdminJson.read(response.body(), StatusReport.class)
+                    ? understood(AdminJson.read(response.body(), StatusReport.class))
                     : StatusReport.unavailable(
                             "%s answers HTTP %d; is it the admin address?".formatted(address, response.statusCode()));
         } catch (IOException failure) {
@@ -107,6 +107,14 @@ public final class AdminClient {
     /** The certificates of {@code --ca-bundle}, or null for Java's own. */
     public @Nullable SSLContext trust() {
         return caBundle == null ? null : TrustedIssuers.read(caBundle);
+    }
+
+    private StatusReport understood(StatusReport status) {
+        if (status.version() > StatusReport.VERSION) {
+            throw new CommandException("The status of %s has version %d, of a later release: use that release's octavo"
+                    .formatted(address, status.version()));
+        }
+        return status;
     }
 
     private String unreachable(IOException failure) {

@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.NewerFormatException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -47,7 +48,13 @@ final class PartialFile implements Destination, Closeable {
             return Optional.empty();
         }
         long size = channel.size();
-        return ResumeRecord.decode(Bytes.wrap(Files.readAllBytes(record))).filter(found -> found.size() == size);
+        try {
+            return ResumeRecord.decode(Bytes.wrap(Files.readAllBytes(record))).filter(found -> found.size() == size);
+        } catch (NewerFormatException newer) {
+            throw new IOException(
+                    "%s. Resume with that release, or delete %s to start afresh".formatted(newer.getMessage(), record),
+                    newer);
+        }
     }
 
     /** The file gets its whole length at once, so one that has been removed or cut since is told from its record. */

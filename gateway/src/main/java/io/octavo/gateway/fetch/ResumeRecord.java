@@ -6,6 +6,7 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.bytes.FormatException;
+import io.octavo.storage.bytes.NewerFormatException;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,7 +14,7 @@ import java.util.Optional;
 record ResumeRecord(Hash hash, long size, List<Range> verified) {
     private static final int VERSION = 1;
 
-    /** Empty if it is damaged, which costs only a fresh start. */
+    /** Empty if it is damaged, which costs only a fresh start. That of a later release is refused. */
     static Optional<ResumeRecord> decode(Bytes stored) {
         try {
             Decoder sealed = new Decoder(stored);
@@ -25,6 +26,8 @@ record ResumeRecord(Hash hash, long size, List<Range> verified) {
             in.version("a record of verified ranges", VERSION);
             return Optional.of(new ResumeRecord(
                     Hash.decode(in), in.varint(), in.list(range -> new Range(range.varint(), range.varint()))));
+        } catch (NewerFormatException newer) {
+            throw newer;
         } catch (FormatException _) {
             return Optional.empty();
         }

@@ -19,6 +19,7 @@ import io.octavo.gateway.auth.RequestSigner;
 import io.octavo.gateway.auth.Signers;
 import io.octavo.gateway.http.HttpListener;
 import io.octavo.gateway.metrics.Metrics;
+import io.octavo.gateway.remote.MockServer;
 import io.octavo.storage.bytes.Bytes;
 import io.vertx.core.Vertx;
 import java.io.IOException;
@@ -82,6 +83,17 @@ class AdminClientTest {
     void stop() {
         listener.close();
         vertx.close().await();
+    }
+
+    @Test
+    void refusesAStatusWhoseFieldsMayMeanSomethingElse() throws IOException {
+        try (MockServer later =
+                new MockServer(exchange -> MockServer.answer(exchange, 200, Bytes.utf8("{\"version\":2}")))) {
+            AdminClient client = new AdminClient(Map.of());
+            client.address = AdminEndpoint.parse(later.uri("/").getAuthority());
+
+            assertThatThrownBy(client::status).hasMessageContaining("has version 2, of a later release");
+        }
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.octavo.cluster.blake3.Hash;
 import io.octavo.gateway.command.TimeSpan;
 import io.octavo.gateway.remote.MockServer;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.Encoder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -81,6 +82,20 @@ class GetCommandTest {
         assertThat(get(second, second.hash)).isZero();
         assertThat(folder.resolve("file")).hasBinaryContent(second.content);
         assertThat(second.contentBytesSent).hasValue(second.content.length);
+    }
+
+    @Test
+    void leavesTheDownloadOfALaterReleaseAsItIs() throws IOException {
+        Bytes body = new Encoder().u8(2).finish();
+        Path record = Files.write(
+                folder.resolve("file.part.verified"),
+                new Encoder().bytes(body).u32(body.crc32c()).finish().toArray());
+        Path part = Files.writeString(folder.resolve("file.part"), "hours of it");
+        ProofServer proofs = new ProofServer(GROUP);
+
+        assertThat(get(proofs, proofs.hash)).isOne();
+        assertThat(err.toString()).contains("format version 2, of a later release", "delete " + record);
+        assertThat(part).hasContent("hours of it");
     }
 
     @Test

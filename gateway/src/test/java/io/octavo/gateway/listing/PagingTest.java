@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.gateway.error.S3Exception;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,6 +19,12 @@ class PagingTest {
 
         assertThat(token).matches("[A-Za-z0-9_-]+");
         assertThat(ContinuationToken.decode(token)).isEqualTo(key);
+    }
+
+    @Test
+    void aTokenOfVersion1IsSpelledAsItsGoldenFileSays() throws IOException {
+        assertThat(Files.readAllLines(Path.of("src/test/resources/golden/continuation-v1.txt")))
+                .containsExactly(ContinuationToken.encode("photos/é?.jpg"));
     }
 
     @ParameterizedTest

@@ -29,6 +29,8 @@ import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Encoder;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
@@ -179,12 +181,11 @@ class S3TemplateTest {
     }
 
     @Test
-    void aSealedKeyIsInItsFormatAndOpensOnlyForItsBucketAndUrl() {
+    void aSealedKeyIsInItsFormatAndOpensOnlyForItsBucketAndUrl() throws IOException {
         Bytes sealed = TemplateKeys.seal(CIPHERS, BUCKET.id(), "http://old/bucket", KEY);
 
-        assertThat(hex(sealed))
-                .isEqualTo(
-                        "0126e35dfee66bb0cd595d7e5031e7561e2513c9127b12eedf729dee2ef4921eee2e621c149e44385485640d03ff58e3832c586a53a0513858");
+        assertThat(Files.readAllLines(Path.of("src/test/resources/golden/template-key-v1.txt")))
+                .containsExactly(hex(sealed));
         assertThat(TemplateKeys.open(CIPHERS, BUCKET.id(), new Source.Remote("http://old/bucket", sealed, false)))
                 .isEqualTo(KEY);
         assertThatThrownBy(() -> TemplateKeys.open(

@@ -18,9 +18,11 @@ public final class Decoder {
     /** Reads the byte that starts every format, and refuses a version that this build does not know. */
     public int version(String format, int newest) {
         int version = u8();
-        if (version < 1 || version > newest) {
-            throw new FormatException(
-                    "%s has format version %d; this build reads up to %d".formatted(format, version, newest));
+        if (version > newest) {
+            throw new NewerFormatException(format, version, newest);
+        }
+        if (version < 1) {
+            throw new FormatException(format + " has format version 0, which no release writes");
         }
         return version;
     }

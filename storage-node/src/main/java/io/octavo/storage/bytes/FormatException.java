@@ -1,7 +1,7 @@
 package io.octavo.storage.bytes;
 
 /** Stored or received bytes are not what their format allows. */
-public final class FormatException extends RuntimeException {
+public sealed class FormatException extends RuntimeException permits NewerFormatException {
     public FormatException(String message) {
         super(message);
     }

@@ -7,6 +7,7 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.FormatException;
+import io.octavo.storage.bytes.NewerFormatException;
 import io.octavo.storage.engine.Engine;
 import io.octavo.storage.file.FolderMedium;
 import io.octavo.storage.file.Medium;
@@ -86,6 +87,8 @@ public final class DiskFolder {
             }
         } catch (ForeignDataException foreign) {
             folder.contents = new FolderContents.Foreign(List.of(String.valueOf(foreign.getMessage())));
+        } catch (NewerFormatException newer) {
+            folder.contents = new FolderContents.Newer(String.valueOf(newer.getMessage()));
         } catch (FormatException damage) {
             folder.contents = new FolderContents.Damaged(String.valueOf(damage.getMessage()));
         } catch (IOException failure) {
@@ -220,6 +223,8 @@ public final class DiskFolder {
         if (label != null) {
             try {
                 return new FolderContents.Labelled(DiskLabel.decode(label));
+            } catch (NewerFormatException newer) {
+                return new FolderContents.Newer(String.valueOf(newer.getMessage()));
             } catch (FormatException unknown) {
                 return new FolderContents.Damaged(String.valueOf(unknown.getMessage()));
             }

@@ -14,6 +14,9 @@ public sealed interface FolderContents {
     /** The remains of a disk without a readable label, or a folder that cannot be read at all. */
     record Damaged(String reason) implements FolderContents {}
 
+    /** A disk that a later release has written. */
+    record Newer(String reason) implements FolderContents {}
+
     record Labelled(DiskLabel label) implements FolderContents {}
 
     /** Another process, or another part of this one, holds the lock. */

@@ -1,6 +1,7 @@
 package io.octavo.storage.segment;
 
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.bytes.NewerFormatException;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
@@ -60,6 +61,14 @@ public final class Block {
                 && bytes.getInt(0) == checksum()
                 && Integer.compareUnsigned(batchStart(), position) <= 0
                 && hasOrderlyTable();
+    }
+
+    /** Refuses a whole block of a later version, which would otherwise be cut off as a torn write, or healed away. */
+    void requireKnownVersion(long incarnation) {
+        int version = bytes.get(VERSION_AT) & 0xFF;
+        if (version > VERSION && incarnation() == incarnation && bytes.getInt(0) == checksum()) {
+            throw new NewerFormatException("a block of " + SegmentFiles.nameOf(segment()), version, VERSION);
+        }
     }
 
     /** The first block of the batch that this one was written in. All before it had been synced by then. */

@@ -38,7 +38,11 @@ final class BlockReader implements AutoCloseable {
             fillFrom(position);
         }
         Block block = new Block(buffer, position - bufferStart);
-        return filled.get(position - bufferStart) && block.isIntact(incarnation, segment, position) ? block : null;
+        if (!filled.get(position - bufferStart)) {
+            return null;
+        }
+        block.requireKnownVersion(incarnation);
+        return block.isIntact(incarnation, segment, position) ? block : null;
     }
 
     /** Like {@link #read}, for a block that was synced: an empty one there is a marker whose overwriting was lost. */

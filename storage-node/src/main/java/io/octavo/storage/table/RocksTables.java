@@ -25,6 +25,9 @@ import org.rocksdb.WriteBufferManager;
 public final class RocksTables implements Tables, AutoCloseable {
     private static final long MIB = 1 << 20;
 
+    /** Checkpoints are made of table files, so their format must not change with the library's default. */
+    private static final int TABLE_FORMAT_VERSION = 7;
+
     private final LRUCache cache;
     private final WriteBufferManager writeBuffers;
     private final BloomFilter filter;
@@ -54,6 +57,7 @@ public final class RocksTables implements Tables, AutoCloseable {
                 .setMaxLogFileSize(MIB)
                 .setStatsDumpPeriodSec(0)
                 .setTableFormatConfig(new BlockBasedTableConfig()
+                        .setFormatVersion(TABLE_FORMAT_VERSION)
                         .setBlockCache(cache)
                         .setFilterPolicy(filter)
                         .setCacheIndexAndFilterBlocks(true)

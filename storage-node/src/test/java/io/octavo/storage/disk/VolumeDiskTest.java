@@ -25,6 +25,7 @@ import io.octavo.storage.vdisk.VDisk;
 import io.octavo.storage.volume.FileDevice;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -182,6 +183,18 @@ class VolumeDiskTest {
         }
         assertThat(((FolderContents.Labelled) relock()).label().map()).isEqualTo(Bytes.utf8("map"));
         assertHolds(folder.open(new MemoryTables(), DiskOptions.DEFAULT), ids);
+    }
+
+    @Test
+    void knowsAVolumeOfALaterReleaseFromADamagedOne() throws IOException {
+        ByteBuffer volume;
+        try (var golden = new GZIPInputStream(Files.newInputStream(Path.of("src/test/resources/golden/volume-1.gz")))) {
+            volume = ByteBuffer.wrap(golden.readAllBytes());
+        }
+        volume.put(12, (byte) 2).putInt(8, Bytes.wrap(volume.array(), 12, 500).crc32c());
+        Files.write(file, volume.array());
+
+        assertThat(relock().toString()).contains("Newer", "header has format version 2");
     }
 
     private DiskFolder lock(Path path) {

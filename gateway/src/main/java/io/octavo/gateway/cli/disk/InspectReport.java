@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code octavo disk inspect} prints, in the shape of its JSON.
  *
- * @param state intact, in-doubt, damaged, blank, missing, foreign or busy
+ * @param state intact, in-doubt, damaged, blank, missing, foreign, newer or busy
  * @param disk null unless the label and the roster can be read
  */
 record InspectReport(
@@ -59,6 +59,7 @@ record InspectReport(
             case FolderContents.Foreign foreign ->
                 place.in("foreign", "it holds " + String.join(", ", foreign.names()));
             case FolderContents.Damaged damaged -> place.in(DAMAGED, damaged.reason());
+            case FolderContents.Newer newer -> place.in("newer", newer.reason());
             case FolderContents.Busy _ ->
                 place.in("busy", "it is in use or mounted; 'octavo status' shows the disks of a running server");
             case FolderContents.Labelled _ -> {
