@@ -32,15 +32,10 @@ public final class ProofReader {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .getLong();
         if (size < 0) {
-            throw new MismatchException(0, "the size does");
+            throw new MismatchException("the size does");
         }
         proof = Proof.of(Subtree.root(size, groupBytes), offset, length);
         expected.push(new Expected(proof.root(), root));
-    }
-
-    /** What the sender says. Only the input's last group proves it. */
-    public long claimedSize() {
-        return proof.root().length();
     }
 
     /** The next group, or null after the last. The reader is of no more use once this has thrown. */
@@ -53,7 +48,7 @@ public final class ProofReader {
                 Bytes bytes = read((int) node.length());
                 if (!Blake3.fastest().subtree(bytes, node.offset(), isRoot).equals(next.value)) {
                     throw new MismatchException(
-                            node.offset(), "the " + node.length() + " bytes at offset " + node.offset() + " do");
+                            "the " + node.length() + " bytes at offset " + node.offset() + " do");
                 }
                 return new Group(node.offset(), bytes);
             }
@@ -63,7 +58,7 @@ public final class ProofReader {
             if (!Blake3.parent(left, right, isRoot).equals(next.value)) {
                 long first = Math.max(node.offset(), proof.from());
                 throw new MismatchException(
-                        first, isRoot ? "the content does" : "the proof of the bytes from offset " + first + " does");
+                        isRoot ? "the content does" : "the proof of the bytes from offset " + first + " does");
             }
             expect(node.right(), right);
             expect(node.left(), left);

@@ -41,11 +41,6 @@ final class Ownership implements BlobOwner {
     }
 
     @Override
-    public TabletId tablet() {
-        return tablet.id();
-    }
-
-    @Override
     public int generation() {
         return tablet.generation();
     }

@@ -19,8 +19,6 @@ public interface BlobOwner {
      */
     record Live(List<BlobRef> blobs, Set<BlobId> lost, BlobId end) {}
 
-    TabletId tablet();
-
     /** The one that was running when this owner was found. */
     int generation();
 

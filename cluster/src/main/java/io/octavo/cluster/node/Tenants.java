@@ -58,10 +58,6 @@ public final class Tenants {
         return hosting;
     }
 
-    public TabletLink link() {
-        return hosting.link();
-    }
-
     /** The halves of a tablet that has split for its load are still hot. */
     private List<TabletPulse> pulses() {
         return hosting.reports().stream()

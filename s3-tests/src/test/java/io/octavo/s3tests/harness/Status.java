@@ -13,10 +13,6 @@ public record Status(JsonNode json) {
         return json.get("full").asBoolean();
     }
 
-    public String problems() {
-        return json.get("problems").toString();
-    }
-
     public JsonNode disk(Path path) {
         return json.get("disks")
                 .valueStream()
