@@ -47,8 +47,7 @@ public final class ProofReader {
             if (node.isGroup()) {
                 Bytes bytes = read((int) node.length());
                 if (!Blake3.fastest().subtree(bytes, node.offset(), isRoot).equals(next.value)) {
-                    throw new MismatchException(
-                            "the " + node.length() + " bytes at offset " + node.offset() + " do");
+                    throw new MismatchException("the " + node.length() + " bytes at offset " + node.offset() + " do");
                 }
                 return new Group(node.offset(), bytes);
             }

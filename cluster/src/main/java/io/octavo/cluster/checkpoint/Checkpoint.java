@@ -25,9 +25,9 @@ public record Checkpoint(@Nullable BlobRef blob, Manifest manifest) {
 
     /** Every blob that the checkpoint needs. */
     public List<BlobRef> blobs() {
-        Stream<BlobRef> chunks = manifest.files().stream()
-                .flatMap(file -> file.chunks().stream())
-                .map(Manifest.Chunk::blob);
-        return Stream.concat(chunks, Stream.ofNullable(blob)).toList();
+        Stream<BlobRef> sections = manifest.files().stream()
+                .flatMap(file -> file.sections().stream())
+                .map(Manifest.Section::blob);
+        return Stream.concat(sections, Stream.ofNullable(blob)).toList();
     }
 }

@@ -49,10 +49,10 @@ public final class CheckpointRestore {
 
     private static boolean matches(Path path, Manifest.StoredFile wanted) {
         long offset = 0;
-        for (Manifest.Chunk chunk : wanted.chunks()) {
-            int size = chunk.blob().id().size();
+        for (Manifest.Section section : wanted.sections()) {
+            int size = section.blob().id().size();
             Bytes local = LocalFiles.read(path, offset, size);
-            if (local.length() != size || local.crc32c() != chunk.crc32c()) {
+            if (local.length() != size || local.crc32c() != section.crc32c()) {
                 return false;
             }
             offset += size;
@@ -62,8 +62,8 @@ public final class CheckpointRestore {
 
     private CompletableFuture<Void> download(Manifest.StoredFile file) {
         return Futures.inTurn(
-                file.chunks(),
-                chunk -> blobs.get(chunk.blob(), 0, chunk.blob().id().size())
+                file.sections(),
+                section -> blobs.get(section.blob(), 0, section.blob().id().size())
                         .thenAcceptAsync(
                                 slices -> LocalFiles.append(folder.resolve(file.name()), slices), fileThreads));
     }

@@ -20,9 +20,9 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
-/** Stores the files of one exported table, a chunk at a time. Its blobs share a position and differ in the cookie. */
+/** Stores the files of one exported table, a section at a time. Its blobs share a position and differ in the cookie. */
 public final class CheckpointUpload {
-    private static final int CHUNK_BYTES = 4 << 20;
+    private static final int SECTION_BYTES = 4 << 20;
 
     private final BlobStore blobs;
     private final Executor fileThreads;
@@ -64,17 +64,17 @@ public final class CheckpointUpload {
     }
 
     private CompletableFuture<Manifest.StoredFile> storeFile(Path path) {
-        List<Manifest.Chunk> chunks = new ArrayList<>();
+        List<Manifest.Section> sections = new ArrayList<>();
         return Futures.repeat(() -> CompletableFuture.supplyAsync(
-                                () -> LocalFiles.read(path, (long) chunks.size() * CHUNK_BYTES, CHUNK_BYTES),
+                                () -> LocalFiles.read(path, (long) sections.size() * SECTION_BYTES, SECTION_BYTES),
                                 fileThreads)
                         .thenCompose(bytes -> {
                             int crc32c = bytes.crc32c();
                             return bytes.isEmpty()
                                     ? completedFuture(false)
-                                    : put(bytes).thenApply(blob -> chunks.add(new Manifest.Chunk(blob, crc32c)));
+                                    : put(bytes).thenApply(blob -> sections.add(new Manifest.Section(blob, crc32c)));
                         }))
-                .thenApply(_ -> new Manifest.StoredFile(path.getFileName().toString(), chunks));
+                .thenApply(_ -> new Manifest.StoredFile(path.getFileName().toString(), sections));
     }
 
     private CompletableFuture<BlobRef> put(Bytes bytes) {

@@ -41,7 +41,7 @@ public record Manifest(Position replayFrom, List<StoredFile> files) {
     }
 
     /** One file of the table. */
-    public record StoredFile(String name, List<Chunk> chunks) {
+    public record StoredFile(String name, List<Section> sections) {
         public StoredFile {
             if (!name.matches("\\w[\\w.-]*")) {
                 throw new FormatException("a checkpoint names a file outside its folder");
@@ -49,17 +49,17 @@ public record Manifest(Position replayFrom, List<StoredFile> files) {
         }
 
         static StoredFile decode(Decoder in) {
-            return new StoredFile(in.string(), in.list(item -> new Chunk(BlobRef.decode(item), item.u32())));
+            return new StoredFile(in.string(), in.list(item -> new Section(BlobRef.decode(item), item.u32())));
         }
 
         void encode(Encoder out) {
-            out.string(name).list(chunks, (chunk, item) -> {
-                chunk.blob.encode(item);
-                item.u32(chunk.crc32c);
+            out.string(name).list(sections, (section, item) -> {
+                section.blob.encode(item);
+                item.u32(section.crc32c);
             });
         }
     }
 
     /** A stretch of a file. The checksum lets a boot reuse a local copy. */
-    public record Chunk(BlobRef blob, int crc32c) {}
+    public record Section(BlobRef blob, int crc32c) {}
 }

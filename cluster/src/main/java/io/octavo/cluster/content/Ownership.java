@@ -14,7 +14,6 @@ import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.vdisk.GroupId;
 import java.util.ArrayList;
 import java.util.Comparator;

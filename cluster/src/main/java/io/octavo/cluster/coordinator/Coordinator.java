@@ -109,15 +109,15 @@ public final class Coordinator implements AutoCloseable {
      * @throws StartRefusedException if the operator has to act first
      */
     public static Coordinator start(StoreOptions options, DiskServices services, Background background) {
-        Intake intake = new Intake(options, services);
-        Survey survey = intake.survey();
-        Startup.Started started = intake.orRelease(() -> {
+        GivenPaths given = new GivenPaths(options, services);
+        Survey survey = given.survey();
+        Startup.Started started = given.orRelease(() -> {
             if (survey.newestMap().filter(ClusterMap::isCluster).isPresent()) {
                 throw new StartRefusedException(
                         "These are the disks of node %s of a cluster: give its --cluster-address, and OCTAVO_CLUSTER_SECRET"
                                 .formatted(survey.node()));
             }
-            return new Startup(options, services, intake, survey).alone(null);
+            return new Startup(options, services, given, survey).alone(null);
         });
         Coordinator coordinator = new Coordinator(started, options, services, background, Network.NONE, List.of());
         coordinator.followMap();

@@ -32,7 +32,7 @@ final class Joining {
     private final DiskServices services;
     private final ClusterServices cluster;
     private final Scheduler scheduler;
-    private final Intake intake;
+    private final GivenPaths given;
     private final Survey survey;
     private final Startup startup;
     private int tries;
@@ -43,9 +43,9 @@ final class Joining {
         this.services = services;
         this.cluster = cluster;
         scheduler = services.scheduler();
-        intake = new Intake(options, services);
-        survey = intake.survey();
-        startup = new Startup(options, services, intake, survey);
+        given = new GivenPaths(options, services);
+        survey = given.survey();
+        startup = new Startup(options, services, given, survey);
     }
 
     /** Waits for the majority for as long as it takes. */
@@ -57,7 +57,7 @@ final class Joining {
                         .filter(copy -> survey.showsAStart() && copy.map().isCluster())
                         .map(copy -> new Enrolment.Admission(survey.node(), copy)));
         return found.handleAsync(
-                        (_, _) -> intake.orRelease(() -> Futures.await(found)
+                        (_, _) -> given.orRelease(() -> Futures.await(found)
                                 .map(admission -> startup.inCluster(admission.node(), admission.map(), cluster))
                                 .orElseGet(this::seed)),
                         scheduler)
@@ -116,7 +116,7 @@ final class Joining {
     }
 
     private Startup.Started conclude(Startup.Started started, @Nullable Throwable failure) {
-        return intake.orRelease(() -> {
+        return given.orRelease(() -> {
             if (failure != null) {
                 Coordinator.finish("stop the council", started.council().stop(), services.scheduler());
                 throw new CompletionException(Futures.cause(failure));

@@ -46,15 +46,15 @@ final class Startup {
 
     private final StoreOptions options;
     private final DiskServices services;
-    private final Intake intake;
+    private final GivenPaths given;
     private final Survey survey;
     private final Scheduler scheduler;
     private final Map<DiskEntry, String> out = new LinkedHashMap<>();
 
-    Startup(StoreOptions options, DiskServices services, Intake intake, Survey survey) {
+    Startup(StoreOptions options, DiskServices services, GivenPaths given, Survey survey) {
         this.options = options;
         this.services = services;
-        this.intake = intake;
+        this.given = given;
         this.survey = survey;
         scheduler = services.scheduler();
     }
@@ -63,7 +63,7 @@ final class Startup {
     Started alone(@Nullable NodeEntry founder) {
         boolean isNew = !survey.showsAStart();
         if (isNew) {
-            intake.requireAllAnswer();
+            given.requireAllAnswer();
         }
         Founding founding = new Founding(survey, options, services, founder);
         ClusterMap map = isNew ? founding.labelFolders() : survey.newestMap().orElseThrow();
@@ -125,7 +125,7 @@ final class Startup {
 
     /** A start that is interrupted here finds some labels that the map does not know, and goes on with them. */
     private List<DiskEntry> labelFirstDisks(NodeId self, MapCopy copy) {
-        intake.requireAllAnswer();
+        given.requireAllAnswer();
         survey.eraseUnknownVolumes();
         int last = survey.labelled().stream()
                 .mapToInt(folder -> folder.label().orElseThrow().disk().number())
@@ -152,7 +152,7 @@ final class Startup {
         used(map)
                 .filter(disk -> survey.folderOf(disk).isEmpty())
                 .forEach(disk ->
-                        out.put(disk, intake.isSilent(disk.path()) ? "does not answer" : survey.absenceOf(disk, map)));
+                        out.put(disk, given.isSilent(disk.path()) ? "does not answer" : survey.absenceOf(disk, map)));
     }
 
     /** Waits for a disk that is slow to open only as long as there are not enough without it. */
@@ -171,7 +171,7 @@ final class Startup {
         }
         CompletableFuture<?> allTried = Futures.all(openings);
         do {
-            intake.awaitUnlessLate(allTried);
+            given.awaitUnlessLate(allTried);
             out.clear();
             used(map)
                     .forEach(disk -> disks.bay(disk.id())
@@ -186,7 +186,7 @@ final class Startup {
         List<DiskReport> unused = survey.unusedBy(map, self);
         out.forEach((disk, reason) -> LOG.warn("{} {}; the store starts without it", disk.path(), reason));
         unused.forEach(folder -> LOG.warn("{} {}", folder.path(), folder.reason()));
-        intake.release(survey.folders().stream()
+        given.release(survey.folders().stream()
                 .filter(folder -> used(map).noneMatch(folder::holds))
                 .toList());
         return unused;

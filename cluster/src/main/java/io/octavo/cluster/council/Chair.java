@@ -1,8 +1,8 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Confirmation;
-import io.octavo.cluster.council.Calls.Hail;
-import io.octavo.cluster.council.Calls.Verdict;
+import io.octavo.cluster.council.CouncilCalls.Confirmation;
+import io.octavo.cluster.council.CouncilCalls.Hail;
+import io.octavo.cluster.council.CouncilCalls.Verdict;
 import io.octavo.cluster.council.raft.Minutes;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Proposal;
@@ -23,7 +23,7 @@ final class Chair {
 
     private final Scheduler scheduler;
     private final Pace pace;
-    private final Seat seat;
+    private final Office office;
     private final Publisher publisher;
     private final Usher usher;
 
@@ -33,10 +33,10 @@ final class Chair {
     private final Semaphore room = new Semaphore(WAITING_MAX);
     private volatile long crowdedUntilNanos;
 
-    Chair(Scheduler scheduler, Pace pace, Seat seat, Publisher publisher, Usher usher) {
+    Chair(Scheduler scheduler, Pace pace, Office office, Publisher publisher, Usher usher) {
         this.scheduler = scheduler;
         this.pace = pace;
-        this.seat = seat;
+        this.office = office;
         this.publisher = publisher;
         this.usher = usher;
         inTurn = new BoundedExecutor(scheduler, 1);
@@ -44,17 +44,17 @@ final class Chair {
     }
 
     CompletableFuture<Confirmation> confirm(Hail hail) {
-        Replica replica = seat.requireLeading();
+        Replica replica = office.requireLeading();
         usher.note(replica, hail);
-        return publisher.publish().thenApply(history -> {
+        return publisher.publish().thenApply(recent -> {
             boolean needed = replica.delegates().stream()
                     .anyMatch(delegate -> delegate.node().equals(hail.node()));
-            return new Confirmation(history.since(hail.epoch()), needed);
+            return new Confirmation(recent.since(hail.epoch()), needed);
         });
     }
 
     CompletableFuture<Verdict> propose(Proposal proposal) {
-        Replica replica = seat.requireLeading();
+        Replica replica = office.requireLeading();
         if (!room.tryAcquire()) {
             throw new StorageException(Fault.OVERLOADED, "Too many changes of the cluster map are waiting");
         }
@@ -62,10 +62,10 @@ final class Chair {
                 .whenComplete((_, _) -> room.release())
                 .thenCompose(author -> publisher
                         .publish()
-                        .thenApply(history -> new Verdict(
+                        .thenApply(recent -> new Verdict(
                                 author.isPresent() ? author.getAsLong() : null,
                                 crowdedUntilNanos - scheduler.nanoTime() > 0,
-                                newsOf(replica, history, proposal.delta().from()))));
+                                newsOf(replica, recent, proposal.delta().from()))));
     }
 
     private OptionalLong decide(Replica replica, Proposal proposal) {
@@ -85,10 +85,10 @@ final class Chair {
     }
 
     /** What was committed counts for nothing if its reign has ended before it took effect. */
-    private static News newsOf(Replica replica, History history, long base) {
-        if (history.reign() != replica.delegate().reign()) {
+    private static News newsOf(Replica replica, RecentMaps recent, long base) {
+        if (recent.reign() != replica.delegate().reign()) {
             throw Post.unavailable("Reign " + replica.delegate().reign() + " has ended");
         }
-        return history.since(base);
+        return recent.since(base);
     }
 }

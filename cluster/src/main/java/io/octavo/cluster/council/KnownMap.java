@@ -21,25 +21,25 @@ final class KnownMap {
 
     private final Scheduler scheduler;
     private final List<Consumer<ClusterMap>> listeners = new CopyOnWriteArrayList<>();
-    private volatile History history;
+    private volatile RecentMaps recent;
 
     /** What the listeners have heard, and so what may be given to whoever waits. */
-    private volatile @Nullable History heard;
+    private volatile @Nullable RecentMaps heard;
 
     KnownMap(MapCopy labelled, Scheduler scheduler) {
-        this.history = History.of(labelled);
+        this.recent = RecentMaps.of(labelled);
         this.scheduler = scheduler;
     }
 
-    History history() {
-        return history;
+    RecentMaps recent() {
+        return recent;
     }
 
     ClusterMap current() {
-        return history.latest();
+        return recent.latest();
     }
 
-    Optional<History> inEffect() {
+    Optional<RecentMaps> inEffect() {
         return Optional.ofNullable(heard);
     }
 
@@ -55,7 +55,7 @@ final class KnownMap {
     }
 
     Optional<ClusterMap> atLeast(long epoch) {
-        return inEffect().map(History::latest).filter(map -> map.epoch() >= epoch);
+        return inEffect().map(RecentMaps::latest).filter(map -> map.epoch() >= epoch);
     }
 
     private synchronized ClusterMap adopt(News news) {
@@ -66,10 +66,10 @@ final class KnownMap {
         if (news.epoch() < current().epoch()) {
             throw Post.unavailable("The map of epoch " + current().epoch() + " is not known to have taken effect");
         }
-        History later = history.after(news)
+        RecentMaps later = recent.after(news)
                 .orElseThrow(() -> Post.unavailable(
                         "This node lacks the map of epoch " + news.delta().from()));
-        history = later;
+        recent = later;
         for (Consumer<ClusterMap> listener : listeners) {
             try {
                 listener.accept(later.latest());

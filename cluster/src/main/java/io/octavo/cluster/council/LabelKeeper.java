@@ -1,6 +1,6 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Mark;
+import io.octavo.cluster.council.CouncilCalls.Mark;
 import io.octavo.cluster.disks.Labels;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.map.ClusterMap;
@@ -18,7 +18,7 @@ final class LabelKeeper {
 
     private final Labels labels;
     private final Scheduler scheduler;
-    private History held;
+    private RecentMaps held;
     private long promised;
 
     /** What was found at the start may be on too few of the disks, so it is written again before it counts. */
@@ -30,7 +30,7 @@ final class LabelKeeper {
     LabelKeeper(Labels labels, MapCopy found, Scheduler scheduler) {
         this.labels = labels;
         this.scheduler = scheduler;
-        held = History.of(found);
+        held = RecentMaps.of(found);
         promised = Math.max(found.promised(), found.term());
         writtenAtNanos = scheduler.nanoTime();
     }
@@ -72,7 +72,7 @@ final class LabelKeeper {
     }
 
     /** Follows what has taken effect: at once if the reign, the nodes or the disks differ, and otherwise at leisure. */
-    synchronized void trail(History inEffect) {
+    synchronized void trail(RecentMaps inEffect) {
         ClusterMap map = inEffect.latest();
         if (isWelcome(inEffect.reign(), map.epoch())
                 && (scheduler.nanoTime() - writtenAtNanos >= LAG_MAX.toNanos()
@@ -96,7 +96,7 @@ final class LabelKeeper {
                 && (reign > held.reign() || epoch > held.latest().epoch());
     }
 
-    private void accept(History later) {
+    private void accept(RecentMaps later) {
         held = later;
         promised = later.reign();
         unwritten = true;

@@ -1,7 +1,7 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Contact;
-import io.octavo.cluster.council.Calls.Hail;
+import io.octavo.cluster.council.CouncilCalls.Contact;
+import io.octavo.cluster.council.CouncilCalls.Hail;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Replica;
 import io.octavo.cluster.map.ClusterMap;
@@ -44,7 +44,7 @@ final class LeaderLink {
     private final Pace pace;
     private final Post post;
     private final KnownMap known;
-    private final Seat seat;
+    private final Office office;
     private final AtomicInteger confirming = new AtomicInteger();
     private CompletableFuture<Contact> leader = CompletableFuture.failedFuture(Post.unavailable("No leader is known"));
     private final Set<Attempt> attempts = ConcurrentHashMap.newKeySet();
@@ -52,12 +52,12 @@ final class LeaderLink {
     private volatile long confirmedAtNanos;
     private volatile boolean needed = true;
 
-    LeaderLink(CouncilServices services, Pace pace, Post post, KnownMap known, Seat seat) {
+    LeaderLink(CouncilServices services, Pace pace, Post post, KnownMap known, Office office) {
         this.services = services;
         this.pace = pace;
         this.post = post;
         this.known = known;
-        this.seat = seat;
+        this.office = office;
         confirmedAtNanos =
                 services.scheduler().nanoTime() - pace.elections(PATIENCE).toNanos();
     }
@@ -79,7 +79,7 @@ final class LeaderLink {
 
     /** Whom to name to a node that is searching. */
     synchronized Contact referral() {
-        if (seat.leading().isPresent()) {
+        if (office.leading().isPresent()) {
             return post.self();
         }
         if (isLed() && leader.state() == Future.State.SUCCESS) {
@@ -105,7 +105,7 @@ final class LeaderLink {
 
     CompletableFuture<ClusterMap> confirm() {
         confirming.incrementAndGet();
-        return persist(contact -> post.call(contact, Calls.CONFIRM, hail(), pace.elections(CONFIRM_DEADLINE))
+        return persist(contact -> post.call(contact, CouncilCalls.CONFIRM, hail(), pace.elections(CONFIRM_DEADLINE))
                         .thenCompose(answer -> known.learn(answer.news()).thenApply(map -> {
                             needed = answer.needed();
                             confirmedAtNanos = services.scheduler().nanoTime();
@@ -188,7 +188,7 @@ final class LeaderLink {
                 .map(Contact::of)
                 .toList();
         List<CompletableFuture<Contact>> answers = asked.stream()
-                .map(node -> post.call(node, Calls.FIND_LEADER, Nothing.NOTHING, pace.elections(SEARCH_DEADLINE))
+                .map(node -> post.call(node, CouncilCalls.FIND_LEADER, Nothing.NOTHING, pace.elections(SEARCH_DEADLINE))
                         .thenApply(named -> {
                             if (!named.node().equals(node.node()) && asked.contains(named)) {
                                 throw Post.unavailable("node " + named.node() + " does not say that it leads");
@@ -203,7 +203,7 @@ final class LeaderLink {
         return new Hail(
                 services.self(),
                 known.current().epoch(),
-                seat.replica().map(Replica::delegate).orElse(null));
+                office.replica().map(Replica::delegate).orElse(null));
     }
 
     private boolean confirmedWithin(double elections) {

@@ -1,7 +1,7 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Contact;
-import io.octavo.cluster.council.Calls.Letter;
+import io.octavo.cluster.council.CouncilCalls.Contact;
+import io.octavo.cluster.council.CouncilCalls.Letter;
 import io.octavo.cluster.map.NodeId;
 import io.octavo.cluster.wire.Call;
 import io.octavo.cluster.wire.Network;
@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
-/** Sends and receives the council's {@link Calls}, until it is closed. */
+/** Sends and receives the council's {@link CouncilCalls}, until it is closed. */
 final class Post {
     private final Network network;
     private final UUID store;

@@ -1,6 +1,6 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Verdict;
+import io.octavo.cluster.council.CouncilCalls.Verdict;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Proposal;
 import io.octavo.cluster.map.ClusterMap;
@@ -116,7 +116,7 @@ final class Proposer {
     private void commit(List<Change> batch) {
         boolean confirmed = false;
         while (!batch.stream().allMatch(change -> change.applied.isDone())) {
-            Optional<Draft> draft = known.inEffect().map(history -> draft(history.latest(), batch));
+            Optional<Draft> draft = known.inEffect().map(recent -> draft(recent.latest(), batch));
             if (draft.isPresent()
                     && (!draft.get().changesNothing() || draft.get().base.epoch() <= lastBase)) {
                 propose(draft.get());
@@ -170,7 +170,7 @@ final class Proposer {
         AtomicInteger sent = new AtomicInteger();
         Verdict verdict = Futures.await(link.persist(leader -> {
             sent.incrementAndGet();
-            return post.call(leader, Calls.PROPOSE, proposal, pace.elections(3));
+            return post.call(leader, CouncilCalls.PROPOSE, proposal, pace.elections(3));
         }));
         Futures.await(known.learn(verdict.news()));
         Long author = verdict.author();

@@ -1,8 +1,8 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Contact;
-import io.octavo.cluster.council.Calls.Mark;
-import io.octavo.cluster.council.Calls.Notice;
+import io.octavo.cluster.council.CouncilCalls.Contact;
+import io.octavo.cluster.council.CouncilCalls.Mark;
+import io.octavo.cluster.council.CouncilCalls.Notice;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Proposal;
 import io.octavo.cluster.council.raft.Replica;
@@ -36,25 +36,25 @@ final class Publisher {
 
     private final Pace pace;
     private final Post post;
-    private final Seat seat;
+    private final Office office;
     private final LabelKeeper labels;
     private final KnownMap known;
     private final Chore chore;
-    private @Nullable CompletableFuture<History> next;
+    private @Nullable CompletableFuture<RecentMaps> next;
     private Tenure announced = new Tenure(0, 0);
 
-    Publisher(Scheduler scheduler, Pace pace, Post post, Seat seat, LabelKeeper labels, KnownMap known) {
+    Publisher(Scheduler scheduler, Pace pace, Post post, Office office, LabelKeeper labels, KnownMap known) {
         this.pace = pace;
         this.post = post;
-        this.seat = seat;
+        this.office = office;
         this.labels = labels;
         this.known = known;
         chore = new Chore(scheduler, this::runNext);
     }
 
     /** Completes after a round that begins after this call, and which all who call meanwhile share. */
-    synchronized CompletableFuture<History> publish() {
-        CompletableFuture<History> round = next;
+    synchronized CompletableFuture<RecentMaps> publish() {
+        CompletableFuture<RecentMaps> round = next;
         if (round == null) {
             round = new CompletableFuture<>();
             next = round;
@@ -64,26 +64,26 @@ final class Publisher {
     }
 
     private void runNext() {
-        CompletableFuture<History> round;
+        CompletableFuture<RecentMaps> round;
         synchronized (this) {
             round = next;
             next = null;
         }
         if (round != null) {
             try {
-                round.complete(round(seat.requireLeading()));
+                round.complete(round(office.requireLeading()));
             } catch (RuntimeException failure) {
                 round.completeExceptionally(failure);
             }
         }
     }
 
-    private History round(Replica replica) {
+    private RecentMaps round(Replica replica) {
         if (replica.minutes().isBlank()) {
             seed(replica);
         }
         ClusterMap map = replica.minutes().map();
-        History before = known.history();
+        RecentMaps before = known.recent();
         News news = new News(
                 replica.delegate().reign(), before.deltaTo(map, before.latest().epoch()));
         List<CompletableFuture<Mark>> kept = Voters.of(map).stream()
@@ -115,13 +115,13 @@ final class Publisher {
     }
 
     /** Most voters have what this node has. One that is further behind says so, and gets more. */
-    private CompletableFuture<Mark> keep(Contact voter, News news, History before, ClusterMap map) {
+    private CompletableFuture<Mark> keep(Contact voter, News news, RecentMaps before, ClusterMap map) {
         Mark wanted = new Mark(news.reign(), news.reign(), news.epoch());
-        return post.call(voter, Calls.KEEP, news, pace.elections(2))
+        return post.call(voter, CouncilCalls.KEEP, news, pace.elections(2))
                 .thenCompose(mark -> mark.promised() <= news.reign() && wanted.isAfter(mark.reign(), mark.epoch())
                         ? post.call(
                                 voter,
-                                Calls.KEEP,
+                                CouncilCalls.KEEP,
                                 new News(news.reign(), before.deltaTo(map, mark.epoch())),
                                 pace.elections(2))
                         : CompletableFuture.completedFuture(mark))
@@ -138,7 +138,7 @@ final class Publisher {
     private void announce(ClusterMap map, News news) {
         Notice notice = new Notice(post.self(), news);
         for (NodeEntry node : map.presentNodes()) {
-            var _ = post.call(Contact.of(node), Calls.ANNOUNCE, notice, pace.elections(1));
+            var _ = post.call(Contact.of(node), CouncilCalls.ANNOUNCE, notice, pace.elections(1));
         }
     }
 }

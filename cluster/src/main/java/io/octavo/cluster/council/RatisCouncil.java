@@ -2,9 +2,9 @@ package io.octavo.cluster.council;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.octavo.cluster.council.Calls.Contact;
-import io.octavo.cluster.council.Calls.Notice;
-import io.octavo.cluster.council.Calls.Report;
+import io.octavo.cluster.council.CouncilCalls.Contact;
+import io.octavo.cluster.council.CouncilCalls.Notice;
+import io.octavo.cluster.council.CouncilCalls.Report;
 import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Replica;
@@ -36,12 +36,12 @@ public final class RatisCouncil implements Council {
     private final Post post;
     private final KnownMap known;
     private final LabelKeeper labels;
-    private final Seat seat;
+    private final Office office;
     private final LeaderLink link;
     private final Proposer proposer;
     private final Publisher publisher;
     private final Usher usher;
-    private final Chore seating;
+    private final Chore tending;
     private final Chore reseeding;
 
     private RatisCouncil(CouncilServices services, Pace pace) {
@@ -58,13 +58,13 @@ public final class RatisCouncil implements Council {
         known = new KnownMap(found, scheduler);
         labels = new LabelKeeper(services.labels(), found, scheduler);
         Transport transport = new Transport(services.network(), scheduler, pace, this::addressOf);
-        seat = new Seat(services, new Replica.Setting(transport, pace, scheduler, this::onLeading), labels, known);
-        link = new LeaderLink(services, pace, post, known, seat);
+        office = new Office(services, new Replica.Setting(transport, pace, scheduler, this::onLeading), labels, known);
+        link = new LeaderLink(services, pace, post, known, office);
         proposer = new Proposer(services, pace, post, known, link);
-        publisher = new Publisher(scheduler, pace, post, seat, labels, known);
-        usher = new Usher(services, pace, seat, known, proposer);
+        publisher = new Publisher(scheduler, pace, post, office, labels, known);
+        usher = new Usher(services, pace, office, known, proposer);
         reseeding = new Chore(scheduler, new Reseeder(services, pace, post, labels, link)::consider);
-        seating = new Chore(scheduler, this::tendSeat);
+        tending = new Chore(scheduler, this::tendOffice);
     }
 
     /** Does not block. */
@@ -88,12 +88,12 @@ public final class RatisCouncil implements Council {
 
     @Override
     public long reign() {
-        return known.history().reign();
+        return known.recent().reign();
     }
 
     @Override
     public boolean leads() {
-        return seat.leading().isPresent();
+        return office.leading().isPresent();
     }
 
     @Override
@@ -128,7 +128,7 @@ public final class RatisCouncil implements Council {
                 .thenRunAsync(
                         () -> {
                             post.close();
-                            seat.close();
+                            office.close();
                         },
                         services.scheduler())
                 .thenCompose(_ -> labels.idle());
@@ -136,33 +136,33 @@ public final class RatisCouncil implements Council {
 
     /** The term of Ratis, which rises with each election; 0 if this node runs no delegate. */
     long term() {
-        return seat.replica().map(Replica::term).orElse(0L);
+        return office.replica().map(Replica::term).orElse(0L);
     }
 
     /** The delegates that Ratis has, as far as this node knows. */
     Set<Delegate> delegates() {
-        return seat.replica().map(Replica::delegates).orElse(Set.of());
+        return office.replica().map(Replica::delegates).orElse(Set.of());
     }
 
     private void serve() {
-        Chair chair = new Chair(services.scheduler(), pace, seat, publisher, usher);
-        post.serve(Calls.FIND_LEADER, _ -> completedFuture(link.referral()));
-        post.serve(Calls.CONFIRM, chair::confirm);
-        post.serve(Calls.PROPOSE, chair::propose);
-        post.serve(Calls.KEEP, labels::keep);
-        post.serve(Calls.ANNOUNCE, this::hear);
+        Chair chair = new Chair(services.scheduler(), pace, office, publisher, usher);
+        post.serve(CouncilCalls.FIND_LEADER, _ -> completedFuture(link.referral()));
+        post.serve(CouncilCalls.CONFIRM, chair::confirm);
+        post.serve(CouncilCalls.PROPOSE, chair::propose);
+        post.serve(CouncilCalls.KEEP, labels::keep);
+        post.serve(CouncilCalls.ANNOUNCE, this::hear);
         post.serve(
-                Calls.CATCH_UP,
+                CouncilCalls.CATCH_UP,
                 epoch -> completedFuture(known.inEffect()
                         .orElseThrow(
                                 () -> Post.unavailable("Node " + services.self() + " has not confirmed its map yet"))
                         .since(epoch)));
-        post.serve(Calls.SURVEY, _ -> completedFuture(report()));
-        post.serve(Calls.READ_LABELS, _ -> completedFuture(labels.copy()));
-        post.serve(Calls.PROMISE, this::promise);
+        post.serve(CouncilCalls.SURVEY, _ -> completedFuture(report()));
+        post.serve(CouncilCalls.READ_LABELS, _ -> completedFuture(labels.copy()));
+        post.serve(CouncilCalls.PROMISE, this::promise);
         post.serve(
-                Calls.FOUND,
-                first -> CompletableFuture.runAsync(() -> seat.found(first), services.scheduler())
+                CouncilCalls.FOUND,
+                first -> CompletableFuture.runAsync(() -> office.found(first), services.scheduler())
                         .thenApply(_ -> Nothing.NOTHING));
     }
 
@@ -175,15 +175,15 @@ public final class RatisCouncil implements Council {
             hail();
         }
         known.inEffect().ifPresent(labels::trail);
-        seating.poke();
+        tending.poke();
         reseeding.poke();
         usher.poke();
     }
 
     private void onEffect() {
         if (!post.isClosed()) {
-            labels.trail(known.history());
-            seating.poke();
+            labels.trail(known.recent());
+            tending.poke();
         }
     }
 
@@ -194,15 +194,15 @@ public final class RatisCouncil implements Council {
         });
     }
 
-    /** The leader hears of a new delegate at once, and a seat that is found empty may call for a new reign. */
-    private void tendSeat() {
-        Optional<Replica> before = seat.replica();
-        boolean wasBusy = seat.isBusy();
-        seat.tend(link.isLed(), link.isNeeded());
-        if (seat.replica().isPresent() && !seat.replica().equals(before)) {
+    /** The leader hears of a new delegate at once, and an office that is found empty may call for a new reign. */
+    private void tendOffice() {
+        Optional<Replica> before = office.replica();
+        boolean wasBusy = office.isBusy();
+        office.tend(link.isLed(), link.isNeeded());
+        if (office.replica().isPresent() && !office.replica().equals(before)) {
             hail();
         }
-        if (wasBusy && !seat.isBusy()) {
+        if (wasBusy && !office.isBusy()) {
             reseeding.poke();
         }
     }
@@ -219,23 +219,23 @@ public final class RatisCouncil implements Council {
     }
 
     private CompletableFuture<ClusterMap> fetch(Contact source) {
-        return post.call(source, Calls.CATCH_UP, current().epoch(), pace.elections(1))
+        return post.call(source, CouncilCalls.CATCH_UP, current().epoch(), pace.elections(1))
                 .thenCompose(known::learn);
     }
 
-    /** Read in the order in which a seat is taken, so that it never seems to be neither busy nor taken meanwhile. */
+    /** Read in the order in which an office is taken, so that it never seems to be neither busy nor taken meanwhile. */
     private Report report() {
-        Calls.Mark mark = labels.mark();
-        boolean busy = seat.isBusy();
-        return new Report(services.self(), mark, link.isLed(), seat.isTaken(), busy);
+        CouncilCalls.Mark mark = labels.mark();
+        boolean busy = office.isBusy();
+        return new Report(services.self(), mark, link.isLed(), office.isTaken(), busy);
     }
 
     private CompletableFuture<MapCopy> promise(long reign) {
         if (reign > labels.mark().promised()) {
-            seat.awaitFounding();
+            office.awaitFounding();
         }
         CompletableFuture<MapCopy> promised = labels.promise(reign);
-        seating.poke();
+        tending.poke();
         return promised;
     }
 
@@ -243,7 +243,7 @@ public final class RatisCouncil implements Council {
     private Optional<String> addressOf(NodeId node) {
         return Stream.concat(
                         Stream.of(current(), labels.copy().map()),
-                        seat.replica().map(replica -> replica.minutes().map()).stream())
+                        office.replica().map(replica -> replica.minutes().map()).stream())
                 .sorted(Comparator.comparingLong(ClusterMap::epoch).reversed())
                 .flatMap(map -> map.node(node).stream())
                 .map(NodeEntry::address)

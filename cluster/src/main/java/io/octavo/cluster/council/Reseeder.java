@@ -1,7 +1,7 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Contact;
-import io.octavo.cluster.council.Calls.Report;
+import io.octavo.cluster.council.CouncilCalls.Contact;
+import io.octavo.cluster.council.CouncilCalls.Report;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.disks.MapCopy;
 import io.octavo.cluster.map.ClusterMap;
@@ -83,7 +83,7 @@ final class Reseeder {
         for (Report report : reports) {
             if (report.mark().isAfter(newest.term(), newest.map().epoch())) {
                 Contact ahead = Contact.of(newest.map().node(report.node()).orElseThrow());
-                see(Futures.await(post.call(ahead, Calls.READ_LABELS, Nothing.NOTHING, pace.elections(2))));
+                see(Futures.await(post.call(ahead, CouncilCalls.READ_LABELS, Nothing.NOTHING, pace.elections(2))));
                 return;
             }
         }
@@ -100,7 +100,7 @@ final class Reseeder {
 
     private List<Report> survey() {
         List<CompletableFuture<Optional<Report>>> reports =
-                askVoters(voter -> post.call(voter, Calls.SURVEY, Nothing.NOTHING, pace.elections(1))
+                askVoters(voter -> post.call(voter, CouncilCalls.SURVEY, Nothing.NOTHING, pace.elections(1))
                         .handle((report, _) -> Optional.ofNullable(report)));
         return Futures.await(Futures.all(reports)).stream()
                 .flatMap(Optional::stream)
@@ -124,7 +124,7 @@ final class Reseeder {
         List<NodeId> asked = Voters.idsOf(newest.map());
         int majority = Voters.majorityOf(newest.map());
         List<CompletableFuture<MapCopy>> promises =
-                askVoters(voter -> post.call(voter, Calls.PROMISE, reign, pace.elections(3)));
+                askVoters(voter -> post.call(voter, CouncilCalls.PROMISE, reign, pace.elections(3)));
         Futures.await(Post.first(majority, promises, "Too few voters promise reign " + reign))
                 .forEach(this::see);
         if (Voters.idsOf(newest.map()).equals(asked)) {
@@ -134,7 +134,7 @@ final class Reseeder {
                     newest.map().epoch());
             News first = new News(reign, MapDelta.whole(firstMap(newest, reign)));
             List<CompletableFuture<Nothing>> seats =
-                    askVoters(voter -> post.call(voter, Calls.FOUND, first, pace.elections(10)));
+                    askVoters(voter -> post.call(voter, CouncilCalls.FOUND, first, pace.elections(10)));
             Futures.await(Post.first(majority, seats, "Too few voters join reign " + reign));
         }
     }

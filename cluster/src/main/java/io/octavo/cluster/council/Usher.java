@@ -1,6 +1,6 @@
 package io.octavo.cluster.council;
 
-import io.octavo.cluster.council.Calls.Hail;
+import io.octavo.cluster.council.CouncilCalls.Hail;
 import io.octavo.cluster.council.raft.Delegate;
 import io.octavo.cluster.council.raft.Pace;
 import io.octavo.cluster.council.raft.Replica;
@@ -45,7 +45,7 @@ final class Usher {
     private record Roll(Delegate leader, long term, long openedAtNanos, Map<NodeId, Sighting> sightings) {}
 
     private final Scheduler scheduler;
-    private final Seat seat;
+    private final Office office;
     private final KnownMap known;
     private final Proposer proposer;
     private final Duration liveFor;
@@ -54,18 +54,18 @@ final class Usher {
     private @Nullable Roll roll;
     private volatile Set<NodeId> shunned = Set.of();
 
-    Usher(CouncilServices services, Pace pace, Seat seat, KnownMap known, Proposer proposer) {
+    Usher(CouncilServices services, Pace pace, Office office, KnownMap known, Proposer proposer) {
         this.scheduler = services.scheduler();
-        this.seat = seat;
+        this.office = office;
         this.known = known;
         this.proposer = proposer;
         liveFor = pace.elections(LIVE);
         lostAfter = Collections.max(List.of(liveFor, Collections.min(List.of(services.deadAfter(), SILENCE_MAX))));
-        chore = new Chore(scheduler, () -> seat.leading().ifPresent(this::takeNextStep));
+        chore = new Chore(scheduler, () -> office.leading().ifPresent(this::takeNextStep));
     }
 
     void poke() {
-        if (seat.leading().isPresent()) {
+        if (office.leading().isPresent()) {
             chore.poke();
         }
     }
@@ -76,7 +76,7 @@ final class Usher {
 
     /** Spares the cluster an election when its leader is about to stop. Never fails. */
     CompletableFuture<Void> abdicate() {
-        return seat.leading()
+        return office.leading()
                 .flatMap(replica -> successor(replica).map(replica::handOver))
                 .orElseGet(Futures::done)
                 .exceptionally(failure -> {
@@ -115,7 +115,7 @@ final class Usher {
         ClusterMap map = replica.minutes().map();
         List<NodeId> voters = Voters.idsOf(map);
         boolean inEffect = known.inEffect()
-                .filter(history -> Voters.idsOf(history.latest()).equals(voters))
+                .filter(recent -> Voters.idsOf(recent.latest()).equals(voters))
                 .isPresent();
         if (!inEffect || replica.isReconfiguring()) {
             return;

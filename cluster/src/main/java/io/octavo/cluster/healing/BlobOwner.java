@@ -4,7 +4,6 @@ import io.octavo.cluster.group.BlobRef;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Position;
-import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.vdisk.GroupId;
 import java.util.List;
 import java.util.Set;

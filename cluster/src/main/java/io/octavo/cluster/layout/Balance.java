@@ -29,13 +29,13 @@ final class Balance {
     private static final int TRIES_MAX = 32;
 
     private final Topology topology;
-    private final Draft draft;
+    private final PlanDraft draft;
     private final double gainMin;
 
     /** Disks on one device share its size among those that serve, so the sizes on these nodes are in doubt. */
     private final Set<Integer> unsettledNodes;
 
-    Balance(Topology topology, Draft draft) {
+    Balance(Topology topology, PlanDraft draft) {
         this.topology = topology;
         this.draft = draft;
         gainMin = topology.isCluster ? CLUSTER_GAIN_MIN : LONE_GAIN_MIN;

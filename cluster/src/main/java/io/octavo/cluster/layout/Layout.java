@@ -62,12 +62,12 @@ public final class Layout {
     public record Opening(SlotId slot, VDiskId id, boolean rebuilding) {}
 
     private final Topology topology;
-    private final Draft draft;
+    private final PlanDraft draft;
 
     /** The facts are asked for once for each disk, but for those of nodes that have been removed. */
     public Layout(ClusterMap map, Function<DiskId, DiskFacts> facts) {
         topology = new Topology(map, facts);
-        draft = new Draft(topology, map.nextGroupId());
+        draft = new PlanDraft(topology, map.nextGroupId());
     }
 
     /** How many disks serve and are not leaving. */

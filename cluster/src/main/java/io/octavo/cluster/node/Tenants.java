@@ -8,7 +8,6 @@ import io.octavo.cluster.peers.Pulse;
 import io.octavo.cluster.peers.TabletPulse;
 import io.octavo.cluster.relay.Relay;
 import io.octavo.cluster.relay.RelayServices;
-import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.routing.Router;
 import io.octavo.cluster.split.SplitPolicy;
 import io.octavo.cluster.tablet.TabletServices;

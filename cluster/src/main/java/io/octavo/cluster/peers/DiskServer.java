@@ -30,24 +30,24 @@ import java.util.function.Supplier;
  */
 public record DiskServer(LocalDisks disks, MapWatch maps, Supplier<ClusterMap> map, GroupDirectory directory) {
     public void serve(Network network) {
-        for (Call<DiskCalls.To<DiskCalls.Put>, Nothing> call : List.of(DiskCalls.PUT, DiskCalls.PUT_LARGE)) {
+        for (Call<SlotCalls.To<SlotCalls.Put>, Nothing> call : List.of(SlotCalls.PUT, SlotCalls.PUT_LARGE)) {
             change(network, call, (disk, put) -> disk.put(put.part(), put.data(), put.writerGeneration()));
         }
-        for (Call<DiskCalls.To<DiskCalls.Get>, PartAnswer> call : List.of(DiskCalls.GET, DiskCalls.GET_LARGE)) {
+        for (Call<SlotCalls.To<SlotCalls.Get>, PartAnswer> call : List.of(SlotCalls.GET, SlotCalls.GET_LARGE)) {
             answer(network, call, (disk, get) -> disk.get(get.part(), get.offset(), get.length()));
         }
-        answer(network, DiskCalls.LIST, (disk, range) -> disk.list(range.from(), range.to(), range.limit()));
-        change(network, DiskCalls.FENCE, VDisk::fence);
-        change(network, DiskCalls.RAISE, VDisk::raise);
-        change(network, DiskCalls.DELETE, VDisk::delete);
-        answer(network, DiskCalls.MARKS, (disk, _) -> disk.marks());
+        answer(network, SlotCalls.LIST, (disk, range) -> disk.list(range.from(), range.to(), range.limit()));
+        change(network, SlotCalls.FENCE, VDisk::fence);
+        change(network, SlotCalls.RAISE, VDisk::raise);
+        change(network, SlotCalls.DELETE, VDisk::delete);
+        answer(network, SlotCalls.MARKS, (disk, _) -> disk.marks());
         network.serve(
-                DiskCalls.CREATE,
+                SlotCalls.CREATE,
                 to -> maps.reach(to.place().epoch())
                         .thenCompose(_ -> create(to.place(), to.question()))
                         .thenApply(_ -> Nothing.NOTHING));
         network.serve(
-                DiskCalls.MARK_HEALED,
+                SlotCalls.MARK_HEALED,
                 to -> find(to.place())
                         .thenCompose(member -> markHealed(to.place(), member, to.question()))
                         .thenApply(_ -> Nothing.NOTHING));
@@ -55,23 +55,23 @@ public record DiskServer(LocalDisks disks, MapWatch maps, Supplier<ClusterMap> m
 
     private <T> void change(
             Network network,
-            Call<DiskCalls.To<T>, Nothing> call,
+            Call<SlotCalls.To<T>, Nothing> call,
             BiFunction<VDisk, T, CompletableFuture<Void>> change) {
         answer(network, call, (disk, question) -> change.apply(disk, question).thenApply(_ -> Nothing.NOTHING));
     }
 
     private <T, R> void answer(
-            Network network, Call<DiskCalls.To<T>, R> call, BiFunction<VDisk, T, CompletableFuture<R>> request) {
+            Network network, Call<SlotCalls.To<T>, R> call, BiFunction<VDisk, T, CompletableFuture<R>> request) {
         network.serve(call, to -> find(to.place()).thenCompose(disk -> request.apply(disk, to.question())));
     }
 
-    private CompletableFuture<VDisk> find(DiskCalls.Place place) {
+    private CompletableFuture<VDisk> find(SlotCalls.Place place) {
         GroupView view = directory.group(place.id().group());
         boolean isNews = view == null || view.generation() < place.id().groupGeneration();
         return (isNews ? maps.reach(place.epoch()) : Futures.done()).thenApply(_ -> resolve(place));
     }
 
-    private VDisk resolve(DiskCalls.Place place) {
+    private VDisk resolve(SlotCalls.Place place) {
         VDiskId id = place.id();
         // The view is read last, so it is at least as new as the entry, and both are in the caller's generation.
         GroupEntry group = map.get().group(id.group()).orElse(null);
@@ -101,7 +101,7 @@ public record DiskServer(LocalDisks disks, MapWatch maps, Supplier<ClusterMap> m
     }
 
     /** A call that comes late must not make a slot which has been lost since, and is to be rebuilt, pass for a new one. */
-    private CompletableFuture<Void> create(DiskCalls.Place place, DiskCalls.Create create) {
+    private CompletableFuture<Void> create(SlotCalls.Place place, SlotCalls.Create create) {
         SlotId slot = place.slot();
         return opening(place, create.opening())
                 .filter(_ -> !map.get().slotsOn(slot.disk()).contains(slot.number()))
@@ -109,14 +109,14 @@ public record DiskServer(LocalDisks disks, MapWatch maps, Supplier<ClusterMap> m
                 .create(slot.number(), place.id(), create.rebuilding());
     }
 
-    private CompletableFuture<Void> markHealed(DiskCalls.Place place, VDisk member, DiskCalls.Healed healed) {
+    private CompletableFuture<Void> markHealed(SlotCalls.Place place, VDisk member, SlotCalls.Healed healed) {
         List<Marks.Fence> fences = map.get().fencesOf(place.id().group());
         return opening(place, healed.opening())
                 .map(open -> open.markHealed(place.slot().number(), member, healed.doubt(), fences))
                 .orElseGet(Futures::done);
     }
 
-    private Optional<OpenDisk> opening(DiskCalls.Place place, long opening) {
+    private Optional<OpenDisk> opening(SlotCalls.Place place, long opening) {
         return disks.serving(place.slot().disk()).filter(open -> open.opening() == opening);
     }
 }

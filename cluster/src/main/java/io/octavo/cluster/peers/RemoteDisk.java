@@ -34,7 +34,7 @@ record RemoteDisk(Peer peer, DiskId id, DiskPulse.Service service) implements Se
 
     @Override
     public CompletableFuture<Void> create(int slot, VDiskId member, boolean rebuilding) {
-        return vdisk(slot, member).change(DiskCalls.CREATE, new DiskCalls.Create(service.opening(), rebuilding));
+        return vdisk(slot, member).change(SlotCalls.CREATE, new SlotCalls.Create(service.opening(), rebuilding));
     }
 
     @Override
@@ -45,7 +45,7 @@ record RemoteDisk(Peer peer, DiskId id, DiskPulse.Service service) implements Se
     @Override
     public CompletableFuture<Void> markHealed(int slot, VDisk member, Doubt doubt, List<Marks.Fence> fences) {
         return member instanceof RemoteVDisk swept
-                ? swept.change(DiskCalls.MARK_HEALED, new DiskCalls.Healed(swept.opening(), doubt))
+                ? swept.change(SlotCalls.MARK_HEALED, new SlotCalls.Healed(swept.opening(), doubt))
                 : Futures.done();
     }
 

@@ -26,45 +26,45 @@ record RemoteVDisk(Peer peer, long opening, SlotId slot, VDiskId id) implements 
     @Override
     public CompletableFuture<Void> put(BlobId part, Bytes data, int writerGeneration) {
         return change(
-                data.length() > LARGE_BYTES ? DiskCalls.PUT_LARGE : DiskCalls.PUT,
-                new DiskCalls.Put(part, data, writerGeneration));
+                data.length() > LARGE_BYTES ? SlotCalls.PUT_LARGE : SlotCalls.PUT,
+                new SlotCalls.Put(part, data, writerGeneration));
     }
 
     @Override
     public CompletableFuture<PartAnswer> get(BlobId part, int offset, int length) {
-        return ask(length > LARGE_BYTES ? DiskCalls.GET_LARGE : DiskCalls.GET, new DiskCalls.Get(part, offset, length));
+        return ask(length > LARGE_BYTES ? SlotCalls.GET_LARGE : SlotCalls.GET, new SlotCalls.Get(part, offset, length));
     }
 
     @Override
     public CompletableFuture<Inventory> list(BlobId from, BlobId to, int limit) {
-        return ask(DiskCalls.LIST, new DiskCalls.Range(from, to, limit));
+        return ask(SlotCalls.LIST, new SlotCalls.Range(from, to, limit));
     }
 
     @Override
     public CompletableFuture<Void> fence(Marks.Fence fence) {
-        return change(DiskCalls.FENCE, fence);
+        return change(SlotCalls.FENCE, fence);
     }
 
     @Override
     public CompletableFuture<Void> raise(Marks.Barrier barrier) {
-        return change(DiskCalls.RAISE, barrier);
+        return change(SlotCalls.RAISE, barrier);
     }
 
     @Override
     public CompletableFuture<Void> delete(List<BlobId> parts) {
-        return change(DiskCalls.DELETE, parts);
+        return change(SlotCalls.DELETE, parts);
     }
 
     @Override
     public CompletableFuture<Marks> marks() {
-        return ask(DiskCalls.MARKS, Nothing.NOTHING);
+        return ask(SlotCalls.MARKS, Nothing.NOTHING);
     }
 
-    <T> CompletableFuture<Void> change(Call<DiskCalls.To<T>, Nothing> call, T question) {
+    <T> CompletableFuture<Void> change(Call<SlotCalls.To<T>, Nothing> call, T question) {
         return ask(call, question).thenAccept(_ -> {});
     }
 
-    private <T, R> CompletableFuture<R> ask(Call<DiskCalls.To<T>, R> call, T question) {
-        return peer.call(call, new DiskCalls.To<>(new DiskCalls.Place(peer.epoch(), slot, id), question), DEADLINE);
+    private <T, R> CompletableFuture<R> ask(Call<SlotCalls.To<T>, R> call, T question) {
+        return peer.call(call, new SlotCalls.To<>(new SlotCalls.Place(peer.epoch(), slot, id), question), DEADLINE);
     }
 }

@@ -30,12 +30,12 @@ final class Link implements Connection.Party {
     private final HostPort target;
     private final Call.Lane lane;
     private final Loop loop;
-    private final Calls calls;
+    private final PendingCalls calls;
     private final NetClient client;
     private final Tls tls;
     private State state = new State.Idle();
 
-    Link(String address, Call.Lane lane, Loop loop, Calls calls, NetClient client, Tls tls) {
+    Link(String address, Call.Lane lane, Loop loop, PendingCalls calls, NetClient client, Tls tls) {
         this.address = address;
         this.lane = lane;
         this.loop = loop;

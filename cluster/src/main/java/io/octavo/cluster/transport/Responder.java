@@ -30,7 +30,7 @@ final class Responder implements Connection.Party {
     private final Loop loop;
     private final Limits limits;
     private final Handlers handlers;
-    private final Allowance allowance;
+    private final SendBudget budget;
     private final Door door;
     private final String remoteHost;
     private final Connection connection;
@@ -46,11 +46,11 @@ final class Responder implements Connection.Party {
         void left(Connection connection, String remoteHost, String why);
     }
 
-    Responder(Loop loop, NetSocket socket, Tls tls, Limits limits, Handlers handlers, Allowance allowance, Door door) {
+    Responder(Loop loop, NetSocket socket, Tls tls, Limits limits, Handlers handlers, SendBudget budget, Door door) {
         this.loop = loop;
         this.limits = limits;
         this.handlers = handlers;
-        this.allowance = allowance;
+        this.budget = budget;
         this.door = door;
         remoteHost = socket.remoteAddress() == null
                 ? "nowhere"
@@ -73,7 +73,7 @@ final class Responder implements Connection.Party {
         return window.calls < limits.windowCalls(lane)
                 && window.bytes < limits.windowBytes()
                 && unsent.size() < limits.calls()
-                && allowance.held() < limits.windowBytes();
+                && budget.held() < limits.windowBytes();
     }
 
     @Override
@@ -100,7 +100,7 @@ final class Responder implements Connection.Party {
     public @Nullable Frame nextToSend() {
         Frame frame = unsent.poll();
         if (frame != null) {
-            allowance.release(frame.body());
+            budget.release(frame.body());
         }
         return frame;
     }
@@ -113,7 +113,7 @@ final class Responder implements Connection.Party {
     @Override
     public void closed(String why) {
         closed = true;
-        unsent.forEach(frame -> allowance.release(frame.body()));
+        unsent.forEach(frame -> budget.release(frame.body()));
         unsent.clear();
         door.left(connection, remoteHost, why);
     }
@@ -127,7 +127,7 @@ final class Responder implements Connection.Party {
         if (body.length() > Frame.BODY_BYTES_MAX) {
             unsent.add(new Frame.Failure(
                     id, Fault.UNAVAILABLE, "an answer of %d bytes is too large to send".formatted(body.length())));
-        } else if (reply instanceof Frame.Answer && !allowance.tryHold(body)) {
+        } else if (reply instanceof Frame.Answer && !budget.tryHold(body)) {
             unsent.add(new Frame.Failure(id, Fault.OVERLOADED, "too many answers are waiting to be sent"));
         } else {
             unsent.add(reply);

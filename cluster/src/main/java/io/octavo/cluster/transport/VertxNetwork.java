@@ -35,7 +35,7 @@ public final class VertxNetwork implements Network, AutoCloseable {
 
     private record Destination(String address, Call.Lane lane) {}
 
-    private record Route(Loop loop, Calls calls, Runnable dispatch) {}
+    private record Route(Loop loop, PendingCalls calls, Runnable dispatch) {}
 
     private final String address;
     private final Limits limits;
@@ -129,7 +129,7 @@ public final class VertxNetwork implements Network, AutoCloseable {
         Lobby lobby = new Lobby(limits.strangers());
         loop.start(() -> vertx.createNetServer()
                         .connectHandler(socket -> lobby.enter(
-                                new Responder(loop, socket, tls, limits, handlers, allowance(), lobby).connection()))
+                                new Responder(loop, socket, tls, limits, handlers, budget(), lobby).connection()))
                         .listen(port, host.getHostAddress()))
                 .join();
     }
@@ -147,13 +147,13 @@ public final class VertxNetwork implements Network, AutoCloseable {
     private Route route(Destination to) {
         int spread = Math.floorMod(to.address.hashCode(), loops.size() - 1);
         Loop loop = loops.get(to.lane == Call.Lane.CONTROL ? 0 : 1 + spread);
-        Calls calls = new Calls(to.address, loop, limits, allowance());
+        PendingCalls calls = new PendingCalls(to.address, loop, limits, budget());
         return to.address.equals(address)
                 ? new Route(loop, calls, () -> answerHere(loop, calls))
                 : new Route(loop, calls, new Link(to.address, to.lane, loop, calls, client, tls)::dispatch);
     }
 
-    private void answerHere(Loop loop, Calls calls) {
+    private void answerHere(Loop loop, PendingCalls calls) {
         Frame.Question question = calls.nextUnsent();
         if (question != null) {
             long id = question.id();
@@ -164,8 +164,8 @@ public final class VertxNetwork implements Network, AutoCloseable {
         }
     }
 
-    private Allowance allowance() {
-        return new Allowance(limits, unsentBytes);
+    private SendBudget budget() {
+        return new SendBudget(limits, unsentBytes);
     }
 
     private static StorageException known(String to, Call<?, ?> call, Throwable failure) {

@@ -25,25 +25,28 @@ class CouncilFormatTest {
     void readsAndWritesTheCallsOfVersionOne() throws IOException {
         ClusterMap map = MapDelta.noMap(STORE).nextEpoch();
         News news = new News(4, MapDelta.between(map, map.nextEpoch()));
-        Calls.Contact contact = new Calls.Contact(NODE, "n3:7000");
-        Calls.Mark mark = new Calls.Mark(5, 4, 300);
+        CouncilCalls.Contact contact = new CouncilCalls.Contact(NODE, "n3:7000");
+        CouncilCalls.Mark mark = new CouncilCalls.Mark(5, 4, 300);
         MapCopy copy = new MapCopy(5, 4, map);
 
-        add(Calls.FIND_LEADER, Nothing.NOTHING, contact);
-        add(Calls.CONFIRM, new Calls.Hail(NODE, 300, new Delegate(4, NODE, 77)), new Calls.Confirmation(news, true));
-        add(Calls.PROPOSE, new Proposal(9, news.delta()), new Calls.Verdict(9L, false, news));
-        add(Calls.KEEP, news, mark);
-        add(Calls.ANNOUNCE, new Calls.Notice(contact, news), Nothing.NOTHING);
-        add(Calls.CATCH_UP, 300L, news);
-        add(Calls.SURVEY, Nothing.NOTHING, new Calls.Report(NODE, mark, true, false, true));
-        add(Calls.READ_LABELS, Nothing.NOTHING, copy);
-        add(Calls.PROMISE, 5L, copy);
-        add(Calls.FOUND, news, Nothing.NOTHING);
+        add(CouncilCalls.FIND_LEADER, Nothing.NOTHING, contact);
+        add(
+                CouncilCalls.CONFIRM,
+                new CouncilCalls.Hail(NODE, 300, new Delegate(4, NODE, 77)),
+                new CouncilCalls.Confirmation(news, true));
+        add(CouncilCalls.PROPOSE, new Proposal(9, news.delta()), new CouncilCalls.Verdict(9L, false, news));
+        add(CouncilCalls.KEEP, news, mark);
+        add(CouncilCalls.ANNOUNCE, new CouncilCalls.Notice(contact, news), Nothing.NOTHING);
+        add(CouncilCalls.CATCH_UP, 300L, news);
+        add(CouncilCalls.SURVEY, Nothing.NOTHING, new CouncilCalls.Report(NODE, mark, true, false, true));
+        add(CouncilCalls.READ_LABELS, Nothing.NOTHING, copy);
+        add(CouncilCalls.PROMISE, 5L, copy);
+        add(CouncilCalls.FOUND, news, Nothing.NOTHING);
 
         calls.assertAreThoseOf("council-calls-1.txt");
     }
 
-    private <Q, R> void add(Call<Calls.Letter<Q>, R> call, Q question, R answer) {
-        calls.add(call, new Calls.Letter<>(STORE, NODE, question), answer);
+    private <Q, R> void add(Call<CouncilCalls.Letter<Q>, R> call, Q question, R answer) {
+        calls.add(call, new CouncilCalls.Letter<>(STORE, NODE, question), answer);
     }
 }

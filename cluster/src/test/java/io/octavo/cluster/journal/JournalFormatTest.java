@@ -33,7 +33,7 @@ class JournalFormatTest {
     private static final Manifest MANIFEST = new Manifest(
             new Position(3, 17),
             List.of(
-                    new Manifest.StoredFile("000012.sst", List.of(new Manifest.Chunk(BLOB, 0xCAFEF00D))),
+                    new Manifest.StoredFile("000012.sst", List.of(new Manifest.Section(BLOB, 0xCAFEF00D))),
                     new Manifest.StoredFile("000013.log", List.of())));
 
     @Test

@@ -46,24 +46,24 @@ class PeerFormatTest {
         Marks.Barrier barrier = new Marks.Barrier(TABLET, Channel.JOURNAL, new Position(4, 20));
 
         calls.add(Peers.PULSE, true, pulse());
-        add(DiskCalls.CREATE, new DiskCalls.Create(77, true), NOTHING);
-        add(DiskCalls.MARK_HEALED, new DiskCalls.Healed(77, DOUBT), NOTHING);
-        add(DiskCalls.PUT, new DiskCalls.Put(PART, data, 5), NOTHING);
-        add(DiskCalls.PUT_LARGE, new DiskCalls.Put(PART, data, 5), NOTHING);
-        add(DiskCalls.GET, new DiskCalls.Get(PART, 200, 4), new PartAnswer.Present(data));
-        add(DiskCalls.GET, new DiskCalls.Get(PART, 200, 4), new PartAnswer.NeverHad());
-        add(DiskCalls.GET_LARGE, new DiskCalls.Get(PART, 0, 70_000), new PartAnswer.Unknown("rebuilding"));
-        add(DiskCalls.LIST, new DiskCalls.Range(PART.whole(), PART, 1024), new Inventory(List.of(PART), true, false));
-        add(DiskCalls.FENCE, fence, NOTHING);
-        add(DiskCalls.RAISE, barrier, NOTHING);
-        add(DiskCalls.DELETE, List.of(PART), NOTHING);
-        add(DiskCalls.MARKS, NOTHING, new Marks(List.of(fence), List.of(barrier)));
+        add(SlotCalls.CREATE, new SlotCalls.Create(77, true), NOTHING);
+        add(SlotCalls.MARK_HEALED, new SlotCalls.Healed(77, DOUBT), NOTHING);
+        add(SlotCalls.PUT, new SlotCalls.Put(PART, data, 5), NOTHING);
+        add(SlotCalls.PUT_LARGE, new SlotCalls.Put(PART, data, 5), NOTHING);
+        add(SlotCalls.GET, new SlotCalls.Get(PART, 200, 4), new PartAnswer.Present(data));
+        add(SlotCalls.GET, new SlotCalls.Get(PART, 200, 4), new PartAnswer.NeverHad());
+        add(SlotCalls.GET_LARGE, new SlotCalls.Get(PART, 0, 70_000), new PartAnswer.Unknown("rebuilding"));
+        add(SlotCalls.LIST, new SlotCalls.Range(PART.whole(), PART, 1024), new Inventory(List.of(PART), true, false));
+        add(SlotCalls.FENCE, fence, NOTHING);
+        add(SlotCalls.RAISE, barrier, NOTHING);
+        add(SlotCalls.DELETE, List.of(PART), NOTHING);
+        add(SlotCalls.MARKS, NOTHING, new Marks(List.of(fence), List.of(barrier)));
 
         calls.assertAreThoseOf("peer-calls-1.txt");
     }
 
-    private <Q, R> void add(Call<DiskCalls.To<Q>, R> call, Q question, R answer) {
-        calls.add(call, new DiskCalls.To<>(new DiskCalls.Place(300, new SlotId(DISK, 8), MEMBER), question), answer);
+    private <Q, R> void add(Call<SlotCalls.To<Q>, R> call, Q question, R answer) {
+        calls.add(call, new SlotCalls.To<>(new SlotCalls.Place(300, new SlotId(DISK, 8), MEMBER), question), answer);
     }
 
     private static Pulse pulse() {

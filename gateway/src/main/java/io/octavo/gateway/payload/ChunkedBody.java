@@ -20,7 +20,7 @@ final class ChunkedBody implements Body {
     private static final String SIGNATURE_EXTENSION = ";chunk-signature=";
     private static final int SIZE_DIGITS_MAX = 16;
 
-    private final FrameReader in;
+    private final LineReader in;
     private final Framing.Chunked framing;
     private final @Nullable ChecksumAlgorithm trailerAlgorithm;
 
@@ -33,7 +33,7 @@ final class ChunkedBody implements Body {
     private record SignedChunk(SignatureChain chain, Hasher sha256, String signature) {}
 
     ChunkedBody(Body raw, Framing.Chunked framing, @Nullable ChecksumAlgorithm trailerAlgorithm) {
-        this.in = new FrameReader(raw);
+        this.in = new LineReader(raw);
         this.framing = framing;
         this.trailerAlgorithm = trailerAlgorithm;
     }

@@ -24,7 +24,7 @@ final class Trailer {
      * @param signatures null if the trailer is not signed
      */
     static @Nullable Checksum read(
-            FrameReader in, @Nullable ChecksumAlgorithm announced, @Nullable SignatureChain signatures) {
+            LineReader in, @Nullable ChecksumAlgorithm announced, @Nullable SignatureChain signatures) {
         Map<String, String> fields = readFields(in);
         String signedFields = "";
         Checksum checksum = null;
@@ -45,7 +45,7 @@ final class Trailer {
     }
 
     /** Bare line feeds and further empty lines are allowed, since minio-go writes both. */
-    private static Map<String, String> readFields(FrameReader in) {
+    private static Map<String, String> readFields(LineReader in) {
         Map<String, String> fields = new LinkedHashMap<>();
         String last = "";
         int count = 0;

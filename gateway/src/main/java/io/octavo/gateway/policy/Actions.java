@@ -27,7 +27,7 @@ final class Actions {
         if (!FORM.matcher(name).matches() || (!ofS3 && kind == Policy.Kind.BUCKET)) {
             throw Policy.malformed("the action \"" + action + "\" is not of the form s3:NAME.");
         }
-        Template pattern = Template.parse(name, true, false);
+        WildcardText pattern = WildcardText.parse(name, true, false);
         List<Permission> covered = Stream.of(Permission.values())
                 .filter(permission ->
                         pattern.matches(permission.action().toLowerCase(Locale.ROOT), (_, _) -> List.of(), false))

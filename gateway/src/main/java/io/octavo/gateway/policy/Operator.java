@@ -61,8 +61,8 @@ record Operator(boolean negated, BiFunction<String, Boolean, Test> compile) {
 
     private static BiFunction<String, Boolean, Test> text(boolean wildcards, boolean ignoreCase) {
         return (listed, variables) -> {
-            Template template = Template.parse(listed, wildcards, variables);
-            return (actual, facts) -> template.matches(actual, facts, ignoreCase);
+            WildcardText pattern = WildcardText.parse(listed, wildcards, variables);
+            return (actual, facts) -> pattern.matches(actual, facts, ignoreCase);
         };
     }
 

@@ -110,12 +110,12 @@ final class PolicyReader {
         return Principals.parse(users);
     }
 
-    private Template resource(String arn) {
+    private WildcardText resource(String arn) {
         boolean ofAnotherService = kind == Policy.Kind.IDENTITY && arn.matches("arn:aws:(?!s3:)[a-z0-9-]+:.*");
         if (!arn.equals("*") && !arn.startsWith(Question.ARN_PREFIX) && !ofAnotherService) {
             throw Policy.malformed("the resource \"" + arn + "\" must be * or start with " + Question.ARN_PREFIX + ".");
         }
-        return Template.parse(arn, true, variables);
+        return WildcardText.parse(arn, true, variables);
     }
 
     private List<PolicyCondition> conditions(JsonNode block) {

@@ -14,7 +14,7 @@ record Statement(
         Principals principals,
         boolean notPrincipal,
         Set<Permission> permissions,
-        List<Template> resources,
+        List<WildcardText> resources,
         boolean notResource,
         List<PolicyCondition> conditions) {
     boolean appliesTo(Question question) {
@@ -32,7 +32,7 @@ record Statement(
         return notResource || resources.stream().anyMatch(arn -> mayReachInto(arn, bucket));
     }
 
-    static boolean mayReachInto(Template resource, String bucket) {
+    static boolean mayReachInto(WildcardText resource, String bucket) {
         String arn = Question.ARN_PREFIX + bucket;
         return resource.mayMatchFrom(arn + "/") || resource.matches(arn, (_, _) -> List.of(), false);
     }

@@ -13,7 +13,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** What the councils of two nodes say to each other, besides the messages of Ratis. */
-final class Calls {
+final class CouncilCalls {
     /** Asks for a node that leads. Fails if the one that is asked knows of none. */
     static final Call<Letter<Nothing>, Contact> FIND_LEADER =
             call(8, "find the leader", Format.NOTHING, Contact.FORMAT);
@@ -35,7 +35,7 @@ final class Calls {
     static final Call<Letter<Long>, MapCopy> PROMISE = call(16, "promise a reign", Format.NUMBER, copy());
     static final Call<Letter<News>, Nothing> FOUND = call(17, "found a reign", News.FORMAT, Format.NOTHING);
 
-    private Calls() {}
+    private CouncilCalls() {}
 
     /** A question, and whom it is for: an address may pass to another node, which must not vote in the first one's name. */
     record Letter<Q>(UUID store, NodeId addressee, Q question) {}

@@ -20,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Starts and stops this node's Ratis server, so that it runs one while it is a voter, and none that has lost state. */
-final class Seat {
-    private static final Logger LOG = LoggerFactory.getLogger(Seat.class);
+final class Office {
+    private static final Logger LOG = LoggerFactory.getLogger(Office.class);
     private static final Duration FILES_DEADLINE = Duration.ofSeconds(20);
 
     private interface FileWork<T> {
@@ -43,7 +43,7 @@ final class Seat {
     private boolean searched;
     private boolean closed;
 
-    Seat(CouncilServices services, Replica.Setting setting, LabelKeeper labels, KnownMap known) {
+    Office(CouncilServices services, Replica.Setting setting, LabelKeeper labels, KnownMap known) {
         this.services = services;
         this.setting = setting;
         this.labels = labels;
@@ -102,7 +102,7 @@ final class Seat {
         if (running != null && (replica().isEmpty() || (!votes && !needed) || !isSound(running))) {
             retire();
         }
-        long reign = known.history().reign();
+        long reign = known.recent().reign();
         if (replica == null
                 && votes
                 && led
@@ -207,7 +207,7 @@ final class Seat {
         }
     }
 
-    /** Files are touched on another thread, so that a disk that hangs does not keep the seat from moving. */
+    /** Files are touched on another thread, so that a disk that hangs does not keep the office from moving. */
     private <T> CompletableFuture<T> begin(FileWork<T> work) {
         return CompletableFuture.supplyAsync(
                 () -> {

@@ -4,12 +4,12 @@ import io.octavo.storage.bytes.Bytes;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts the memory that one queue of unsent frames holds, against its own bound and the node's. Thread-safe. */
-final class Allowance {
+final class SendBudget {
     private final Limits limits;
     private final AtomicLong heldByNode;
     private long held;
 
-    Allowance(Limits limits, AtomicLong heldByNode) {
+    SendBudget(Limits limits, AtomicLong heldByNode) {
         this.limits = limits;
         this.heldByNode = heldByNode;
     }

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text of a policy with its variables and wildcards. What a variable brings in is never a wildcard. */
-final class Template {
+final class WildcardText {
     private static final int ANY_TEXT = -1;
     private static final int ANY_CHARACTER = -2;
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{\\s*+([^,}]*+)(?:,\\s*+'([^']*+)'\\s*+)?}");
@@ -25,11 +25,11 @@ final class Template {
     private record Variable(
             ConditionKey.Reference key, @Nullable String fallback) implements Piece {}
 
-    private Template(List<Piece> pieces) {
+    private WildcardText(List<Piece> pieces) {
         this.pieces = pieces;
     }
 
-    static Template parse(String text, boolean wildcards, boolean variables) {
+    static WildcardText parse(String text, boolean wildcards, boolean variables) {
         List<Piece> pieces = new ArrayList<>();
         int position = 0;
         Matcher variable = VARIABLE.matcher(text);
@@ -47,7 +47,7 @@ final class Template {
             position = variable.end();
         }
         pieces.add(new Fixed(symbols(text.substring(position), wildcards)));
-        return new Template(List.copyOf(pieces));
+        return new WildcardText(List.copyOf(pieces));
     }
 
     /** Nothing matches if a variable has no value. */

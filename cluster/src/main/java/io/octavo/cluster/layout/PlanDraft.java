@@ -14,7 +14,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A plan in the making. However many its changes, they are applied to a map in a few passes. */
-final class Draft {
+final class PlanDraft {
     private record Move(int member, SlotId slot) {}
 
     private final Topology topology;
@@ -23,7 +23,7 @@ final class Draft {
     private final List<GroupEntry> newGroups = new ArrayList<>();
     private final int firstGroupId;
 
-    Draft(Topology topology, GroupId nextGroupId) {
+    PlanDraft(Topology topology, GroupId nextGroupId) {
         this.topology = topology;
         firstGroupId = nextGroupId.value();
     }

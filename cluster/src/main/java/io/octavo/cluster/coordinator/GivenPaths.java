@@ -17,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** Locks the paths that a start is given, and those of disks that were added while the store ran. It blocks. */
-final class Intake {
+final class GivenPaths {
     /** How long a start waits for a disk that it can do without. That disk joins when it is ready. */
     private static final Duration LAGGARD_WAIT = Duration.ofSeconds(15);
 
@@ -27,7 +27,7 @@ final class Intake {
     private final List<Folder> folders = new ArrayList<>();
     private final Set<Path> silent = new HashSet<>();
 
-    Intake(StoreOptions options, DiskServices services) {
+    GivenPaths(StoreOptions options, DiskServices services) {
         this.options = options;
         this.services = services;
         scheduler = services.scheduler();

@@ -21,7 +21,7 @@ import io.octavo.storage.vdisk.VDiskId;
 import java.util.List;
 
 /** The calls by which a node uses another's disks. */
-final class DiskCalls {
+final class SlotCalls {
     /**
      * The VDisk that a call is for.
      *
@@ -138,7 +138,7 @@ final class DiskCalls {
                     (marks, out) -> out.list(marks.fences(), A_FENCE::write).list(marks.barriers(), A_BARRIER::write),
                     in -> new Marks(in.list(A_FENCE::read), in.list(A_BARRIER::read))));
 
-    private DiskCalls() {}
+    private SlotCalls() {}
 
     private static <T> Call<To<T>, Nothing> change(int code, String name, Lane lane, Format<T> question) {
         return new Call<>(code, name, lane, to(question), Format.NOTHING);

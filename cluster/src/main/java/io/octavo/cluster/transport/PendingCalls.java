@@ -23,21 +23,21 @@ import org.jspecify.annotations.Nullable;
  * The calls that wait for one peer and lane, each until its deadline. A question is let go once it is sent, so calls
  * that hang take up a place but no memory. All but {@link #add} is for the loop's thread.
  */
-final class Calls {
+final class PendingCalls {
     private record Waiting(CompletableFuture<Bytes> answer, long sinceNanos, long limitNanos, Scheduler.Alarm alarm) {}
 
     private final String address;
     private final Loop loop;
-    private final Allowance allowance;
+    private final SendBudget budget;
     private final Semaphore places;
     private final Map<Long, Waiting> waiting = new LinkedHashMap<>();
     private final SequencedMap<Long, Frame.Question> unsent = new LinkedHashMap<>();
     private long nextId;
 
-    Calls(String address, Loop loop, Limits limits, Allowance allowance) {
+    PendingCalls(String address, Loop loop, Limits limits, SendBudget budget) {
         this.address = address;
         this.loop = loop;
-        this.allowance = allowance;
+        this.budget = budget;
         places = new Semaphore(limits.calls());
     }
 
@@ -46,7 +46,7 @@ final class Calls {
         if (!places.tryAcquire()) {
             return overloaded("calls");
         }
-        if (!allowance.tryHold(question)) {
+        if (!budget.tryHold(question)) {
             places.release();
             return overloaded("bytes");
         }
@@ -72,7 +72,7 @@ final class Calls {
         });
         if (!taken) {
             places.release();
-            allowance.release(question);
+            budget.release(question);
             answer.completeExceptionally(new StorageException(UNAVAILABLE, stopped()));
         }
         return answer;
@@ -82,7 +82,7 @@ final class Calls {
     Frame.@Nullable Question nextUnsent() {
         while (!unsent.isEmpty()) {
             Frame.Question question = unsent.pollFirstEntry().getValue();
-            allowance.release(question.body());
+            budget.release(question.body());
             Waiting call = waiting.get(question.id());
             if (call != null && System.nanoTime() - call.sinceNanos < call.limitNanos) {
                 return question;
@@ -115,7 +115,7 @@ final class Calls {
     private void end(long id, Consumer<CompletableFuture<Bytes>> outcome) {
         Frame.Question question = unsent.remove(id);
         if (question != null) {
-            allowance.release(question.body());
+            budget.release(question.body());
         }
         Waiting call = waiting.remove(id);
         if (call != null) {

@@ -6,14 +6,14 @@ import io.octavo.storage.bytes.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a body as short lines of raw text and runs of bytes. Only the lines are copied. */
-final class FrameReader {
+final class LineReader {
     /** The longest real line, a SHA-512 trailer, has 110 characters. */
     private static final int LINE_LENGTH_MAX = 512;
 
     private final Body source;
     private Bytes pending = Bytes.EMPTY;
 
-    FrameReader(Body source) {
+    LineReader(Body source) {
         this.source = source;
     }
 

@@ -12,11 +12,11 @@ import java.util.stream.Stream;
  *
  * @param reign the one under which the last map is kept
  */
-record History(long reign, List<ClusterMap> maps) {
+record RecentMaps(long reign, List<ClusterMap> maps) {
     private static final int MAPS_MAX = 32;
 
-    static History of(MapCopy copy) {
-        return new History(copy.term(), List.of(copy.map()));
+    static RecentMaps of(MapCopy copy) {
+        return new RecentMaps(copy.term(), List.of(copy.map()));
     }
 
     ClusterMap latest() {
@@ -36,14 +36,14 @@ record History(long reign, List<ClusterMap> maps) {
     }
 
     /** Empty if the news builds on a map that is not here. */
-    Optional<History> after(News news) {
+    Optional<RecentMaps> after(News news) {
         if (news.epoch() == latest().epoch()) {
-            return Optional.of(new History(news.reign(), maps));
+            return Optional.of(new RecentMaps(news.reign(), maps));
         }
         Stream<ClusterMap> kept = maps.stream().skip(maps.size() < MAPS_MAX ? 0 : 1);
         return at(news.delta().from())
                 .map(news.delta()::applyTo)
-                .map(map -> new History(
+                .map(map -> new RecentMaps(
                         news.reign(), Stream.concat(kept, Stream.of(map)).toList()));
     }
 
