@@ -4,6 +4,7 @@ import { s3, s3Xml } from './s3.js';
 import { children, fitsXml, text, toXml } from './xml.js';
 
 const BATCH_MAX = 1000;
+const ENCRYPTION = ['x-amz-server-side-encryption', 'x-amz-server-side-encryption-aws-kms-key-id'];
 
 const decoded = (element, name) => decodeURIComponent(text(element, name));
 
@@ -45,10 +46,12 @@ export async function readObject({ bucket, key, version }, length) {
   return (await s3('GET', { bucket, key, query: { versionId: version }, headers, responseType: 'arraybuffer' })).response;
 }
 
-/** Makes a copy of an old version the latest. */
-export function restoreVersion({ bucket, key, version }) {
+/** Makes a copy of an old version the latest. A copy is encrypted only if it is asked to be. */
+export async function restoreVersion({ bucket, key, version }) {
+  const old = await headObject({ bucket, key, version });
+  const encryption = Object.fromEntries(ENCRYPTION.map((name) => [name, old.get(name)]));
   const source = `${bucket}/${encodeURIComponent(key)}?versionId=${encodeURIComponent(version)}`;
-  return s3('PUT', { bucket, key, headers: { 'x-amz-copy-source': source } });
+  return s3('PUT', { bucket, key, headers: { ...encryption, 'x-amz-copy-source': source } });
 }
 
 /** Deletes the entries of a listing, and all that is in the folders among them. It stops at the first refusal. */

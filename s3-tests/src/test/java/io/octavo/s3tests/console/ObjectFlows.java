@@ -111,9 +111,10 @@ abstract class ObjectFlows extends Flows {
     }
 
     @Test
-    void aDeletedObjectComesBackFromItsVersions() throws IOException {
+    void aDeletedObjectComesBackFromItsVersionsAsEncryptedAsItWas() throws IOException {
         server.s3().putBucketVersioning(b -> b.bucket(bucket.name()).versioningConfiguration(c -> c.status("Enabled")));
-        bucket.put("report", BYTES);
+        new Admin(server.endpoint(), server.admin()).call("kms/add", Map.of("name", "payroll"));
+        bucket.put("report", BYTES, b -> b.serverSideEncryption("aws:kms").ssekmsKeyId("payroll"));
         open("");
 
         console.click("report");
@@ -129,6 +130,7 @@ abstract class ObjectFlows extends Flows {
         console.click("Restore");
         console.awaitRows("report", "report", "report");
         bucket.assertHolds("report", BYTES);
+        assertThat(bucket.head("report").ssekmsKeyId()).endsWith("payroll");
     }
 
     @Test
