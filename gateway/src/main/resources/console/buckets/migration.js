@@ -2,11 +2,11 @@
 import { call } from '../api/admin.js';
 import { settingsHref } from '../shell/routes.js';
 import { field, input, notice } from '../ui/controls.js';
-import { h } from '../ui/dom.js';
+import { h, patch } from '../ui/dom.js';
 import { bytes, capitalized, count, number } from '../ui/format.js';
 import { settingRow } from './setting-row.js';
 
-const PAUSE_MILLIS = 1000;
+const PAUSE_MILLIS = 400;
 
 const isRunning = (report) => report && !['done', 'cancelled'].includes(report.state);
 const migrationOf = async (bucket) => (await call('bucket/show', { bucket })).migration;
@@ -55,15 +55,26 @@ function templateOutcome({ template: url, state, totalObjects, leavesVersions })
 }
 
 function underWay(context, report, origin) {
-  const row = settingRow(context, h('div.stack', progress(report, origin)), 'Stop', () => ({
+  const shown = h('div.stack', progress(report, origin));
+
+  async function follow() {
+    if (!shown.isConnected) return;
+    // A failover must not end the following, so a failure shows as what holds the work up.
+    const now = await migrationOf(context.bucket).catch((failure) => ({ ...report, problem: failure.message }));
+    if (!isRunning(now)) return context.reload();
+    report = now;
+    patch(shown, progress(report, origin));
+    setTimeout(follow, PAUSE_MILLIS);
+  }
+
+  setTimeout(follow, PAUSE_MILLIS);
+  return settingRow(context, shown, 'Stop', () => ({
     title: 'Stop filling this bucket?',
     content: h('p', 'What has arrived stays. The objects that have not been copied are then missing.'),
     action: 'Stop copying',
     danger: true,
     submit: () => call('bucket/cancel', { bucket: context.bucket }),
   }));
-  setTimeout(() => row.isConnected && context.reload(), PAUSE_MILLIS);
-  return row;
 }
 
 function progress({ state, objects, totalObjects, bytes: done, totalBytes, problem, failed, failures }, origin) {
