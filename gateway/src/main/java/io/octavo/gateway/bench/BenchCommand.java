@@ -1,5 +1,7 @@
 package io.octavo.gateway.bench;
 
+import io.octavo.gateway.admin.AdminCall;
+import io.octavo.gateway.manage.OwnCalls;
 import io.octavo.cluster.model.AccessKey;
 import io.octavo.gateway.auth.ClientKey;
 import io.octavo.gateway.command.Address;
@@ -41,8 +43,12 @@ public final class BenchCommand extends Subcommand {
 
     private final Map<String, String> environment;
 
-    @Parameters(arity = "0..1", paramLabel = "URL", description = "The server. Default: http://127.0.0.1:9000.")
-    String url = "http://127.0.0.1:9000";
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "URL",
+            description = "The server. Default: the Octavo at --admin-address, which is asked as root.")
+    @Nullable
+    String url;
 
     @Option(names = "--size", split = ",", paramLabel = "SIZE", description = "Of the objects. Default: 4KiB,4MiB.")
     List<ByteSize> sizes = List.of(ByteSize.parse("4KiB"), ByteSize.parse("4MiB"));
@@ -84,10 +90,10 @@ public final class BenchCommand extends Subcommand {
 
     @Override
     public Integer call() throws InterruptedException {
-        URI endpoint = endpoint();
         Benchmark.Plan plan = plan();
-        List<Measure> measures;
         SSLContext trust = server.trust();
+        URI endpoint = endpoint(url != null ? url : server.call(OwnCalls.SELF, new AdminCall.Empty()).endpoint());
+        List<Measure> measures;
         try (RemoteClient client = new RemoteClient(key(endpoint), PATIENCE, trust);
                 ProgressBar bar = progressBar()) {
             Benchmark benchmark = new Benchmark(plan, new Workspace(client, endpoint, bucket), bar, this::remark);
@@ -114,7 +120,7 @@ public final class BenchCommand extends Subcommand {
         return measures.stream().anyMatch(measure -> measure.errors() > 0) ? Exit.FAILED.code() : ExitCode.OK;
     }
 
-    private URI endpoint() {
+    private static URI endpoint(String url) {
         try {
             URI endpoint = RemoteUrl.parse(url);
             require(
@@ -143,7 +149,7 @@ public final class BenchCommand extends Subcommand {
         if (given != null) {
             return given;
         }
-        if (!new Address(endpoint.getHost().replaceAll("[\\[\\]]", ""), 0).isThisMachine()) {
+        if (url != null && !new Address(endpoint.getHost().replaceAll("[\\[\\]]", ""), 0).isThisMachine()) {
             throw new CommandException(Exit.DENIED, "Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY for " + endpoint);
         }
         AccessKey root = server.rootKey();

@@ -16,14 +16,13 @@ class BenchTest extends SharedServerTest {
     }
 
     @Test
-    void measuresInABucketThatIsGivenAndLeavesItAsItWas() throws IOException {
+    void findsTheServerMeasuresInABucketThatIsGivenAndLeavesItAsItWas() throws IOException {
         s3.putBucketVersioning(
                 b -> b.bucket(bucket.name()).versioningConfiguration(v -> v.status(BucketVersioningStatus.ENABLED)));
         bucket.put("precious", new byte[1]);
 
         String json = server.octavo(
                         "bench",
-                        endpoint.uri(),
                         "--bucket",
                         bucket.name(),
                         "--size",
