@@ -1,8 +1,7 @@
 package io.octavo.gateway.bench;
 
-import io.octavo.gateway.admin.AdminCall;
-import io.octavo.gateway.manage.OwnCalls;
 import io.octavo.cluster.model.AccessKey;
+import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.auth.ClientKey;
 import io.octavo.gateway.command.Address;
 import io.octavo.gateway.command.AwsVariables;
@@ -11,6 +10,7 @@ import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.command.ProgressBar;
 import io.octavo.gateway.command.Subcommand;
+import io.octavo.gateway.manage.OwnCalls;
 import io.octavo.gateway.remote.RemoteClient;
 import io.octavo.gateway.remote.RemoteException;
 import io.octavo.gateway.remote.RemoteUrl;
@@ -92,7 +92,10 @@ public final class BenchCommand extends Subcommand {
     public Integer call() throws InterruptedException {
         Benchmark.Plan plan = plan();
         SSLContext trust = server.trust();
-        URI endpoint = endpoint(url != null ? url : server.call(OwnCalls.SELF, new AdminCall.Empty()).endpoint());
+        URI endpoint = endpoint(
+                url != null
+                        ? url
+                        : server.call(OwnCalls.SELF, new AdminCall.Empty()).endpoint());
         List<Measure> measures;
         try (RemoteClient client = new RemoteClient(key(endpoint), PATIENCE, trust);
                 ProgressBar bar = progressBar()) {

@@ -3,6 +3,7 @@ package io.octavo.gateway.cli;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.command.Exit;
+import io.octavo.gateway.command.StatusText;
 import io.octavo.gateway.command.Subcommand;
 import io.octavo.gateway.manage.BucketCalls;
 import io.octavo.gateway.manage.MigrationCalls;
@@ -51,12 +52,12 @@ final class BucketCommand {
             Long quota = summary.quotaBytes();
             print(
                     summary,
-                    "%s belongs to %s and holds %s in %,d versions. %s%s%s%s"
+                    "%s belongs to %s and holds %s in %s. %s%s%s%s"
                             .formatted(
                                     summary.bucket(),
                                     summary.owner(),
                                     new ByteSize(summary.bytes()),
-                                    summary.versions(),
+                                    StatusText.count(summary.versions(), "version"),
                                     quota == null ? "It has no quota." : "Its quota is " + new ByteSize(quota) + ".",
                                     summary.verified() ? " It is verified." : "",
                                     dedupOf(summary),

@@ -119,10 +119,10 @@ public final class AdminClient {
 
     private String unreachable(IOException failure) {
         if (failure instanceof SSLException) {
-            return "TLS to %s has failed (%s); for a private certificate, give --ca-bundle"
+            return "TLS to %s has failed (%s); give the server's --admin-tls-address, and --ca-bundle for a private certificate"
                     .formatted(address, failure.getMessage());
         }
-        return "no Octavo answers at %s (%s); start one, or give its --admin-address"
+        return "no Octavo answers at %s (%s); start one, or give its --admin-address, with https:// for TLS"
                 .formatted(address, failure.getClass().getSimpleName());
     }
 

@@ -115,8 +115,8 @@ public final class StatusText {
         return count(count, "disk");
     }
 
-    private static String count(long count, String thing) {
-        return count + " " + thing + (count == 1 ? "" : "s");
+    public static String count(long count, String thing) {
+        return "%,d %s%s".formatted(count, thing, count == 1 ? "" : "s");
     }
 
     private static String diskRow(Object... cells) {
