@@ -29,6 +29,8 @@
     <ratis.version>3.2.2</ratis.version>
     <test.jvmFlags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</test.jvmFlags>
     <test.excludedTags>long</test.excludedTags>
+    <test.forks>1</test.forks>
+    <test.compilerFlags />
     <lint.errorProne>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</lint.errorProne>
   </properties>
 
@@ -161,7 +163,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvmFlags}</argLine>
+            <argLine>${test.jvmFlags} ${test.compilerFlags}</argLine>
+            <forkCount>${test.forks}</forkCount>
+            <!-- Keeps the tests of whole clusters from running at the same time. -->
+            <runOrder>alphabetical</runOrder>
             <excludedGroups>${test.excludedTags}</excludedGroups>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
           </configuration>
@@ -295,11 +300,26 @@
       </build>
     </profile>
 
+    <!-- The suite is over before the optimizing compiler would pay. A test that is named may be a benchmark, and runs alone. -->
+    <profile>
+      <id>whole-suite</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <properties>
+        <test.forks>2</test.forks>
+        <test.compilerFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.compilerFlags>
+      </properties>
+    </profile>
+
     <!-- Adds the tests tagged "long": soaks and very large objects. -->
     <profile>
       <id>long</id>
       <properties>
         <test.excludedTags />
+        <test.compilerFlags />
       </properties>
     </profile>
   </profiles>

@@ -14,8 +14,6 @@
   <properties>
     <!-- Fails, instead of skipping, a test whose outside program is missing. -->
     <test.requirePrograms>false</test.requirePrograms>
-    <!-- 1 for a test that prints figures. -->
-    <test.forks>2</test.forks>
     <server.classpathFile>${project.build.directory}/server.classpath</server.classpathFile>
   </properties>
 
@@ -103,7 +101,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- These tests mostly wait for servers, and are over before the optimizing compiler would pay. -->
-          <forkCount>${test.forks}</forkCount>
           <argLine>${test.jvmFlags} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <octavo.launcher>${project.basedir}/../octavo</octavo.launcher>

@@ -17,6 +17,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -28,7 +29,14 @@ class LargeClusterTest {
     private final Fleet fleet = new Fleet();
 
     @ParameterizedTest
-    @CsvSource({"BLOCK_4_2, 1, 8, 3000000", "BLOCK_4_2, 1, 4 8 12 16, 6000000", "MIRROR_3_DC, 3, 4 8 12 16, 6000000"})
+    @CsvSource({"BLOCK_4_2, 1, 4 8 12 16, 6000000", "MIRROR_3_DC, 3, 4 8 12 16, 6000000"})
+    @Tag("long")
+    void doesSoWithDisksOfDifferentSizesAndWithZones(Species species, int zones, String terabytes, int mapBytesMax) {
+        isBalancedAndMovesOnlyTheShareOfADiskThatIsAdded(species, zones, terabytes, mapBytesMax);
+    }
+
+    @ParameterizedTest
+    @CsvSource("BLOCK_4_2, 1, 8, 3000000")
     void isBalancedAndMovesOnlyTheShareOfADiskThatIsAdded(
             Species species, int zones, String terabytes, int mapBytesMax) {
         List<Long> sizes = Stream.of(terabytes.split(" ", -1))

@@ -97,6 +97,7 @@ class NodesTest {
     }
 
     @Test
+    @Tag("long")
     void aNodeThatIsStoppingCountsAsStoppedAlready() {
         List<Running> nodes = cluster.found(3, Species.MIRROR_3);
         Running asked = nodes.getFirst();

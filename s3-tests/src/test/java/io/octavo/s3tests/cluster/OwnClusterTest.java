@@ -14,12 +14,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Gives each test a cluster of its own, which has no nodes yet. */
 @Timeout(value = 15, unit = TimeUnit.MINUTES)
-abstract class OwnClusterTest {
-    Cluster cluster;
+public abstract class OwnClusterTest {
+    protected Cluster cluster;
 
     private final Object[] flags;
 
-    OwnClusterTest(Object... flags) {
+    protected OwnClusterTest(Object... flags) {
         this.flags = flags;
     }
 
@@ -35,9 +35,13 @@ abstract class OwnClusterTest {
 
     /** Starts two clients for each of the nodes, on a new bucket. */
     static Workload workloadThrough(List<Node> nodes, int keys, long seed) {
+        return workloadThrough(nodes, 2, keys, seed);
+    }
+
+    protected static Workload workloadThrough(List<Node> nodes, int clientsEach, int keys, long seed) {
         try (Doors doors = Doors.create(nodes)) {
             Workload workload = new Workload(doors.bucketName(), keys, seed);
-            nodes.forEach(node -> workload.startThrough(node.name(), node.endpoint(), 2));
+            nodes.forEach(node -> workload.startThrough(node.name(), node.endpoint(), clientsEach));
             return workload;
         }
     }

@@ -1,4 +1,4 @@
-/** Clusters of real processes under faults. Those that need a cluster to themselves are long, but for a short chaos. */
+/** Clusters of real processes under faults. Those that need a cluster to themselves are long. */
 @NullMarked
 package io.octavo.s3tests.cluster;
 

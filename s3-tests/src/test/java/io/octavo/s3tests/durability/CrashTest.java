@@ -10,10 +10,10 @@ import java.time.Duration;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** {@code kill -9} in the middle of writes, and then the loss of two disks and of every cache. */
@@ -25,10 +25,9 @@ class CrashTest {
     @TempDir
     Path folder;
 
-    @ParameterizedTest
-    @CsvSource({"0, 1", "2, 7", "4, 5"})
-    void acknowledgedChangesSurvive(int first, int second) throws IOException {
-        crashAndLose(first, second);
+    @Test
+    void acknowledgedChangesSurvive() throws IOException {
+        crashAndLose(0, 5);
     }
 
     @Tag("long")

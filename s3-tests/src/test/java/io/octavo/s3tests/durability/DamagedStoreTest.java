@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,6 +48,7 @@ class DamagedStoreTest {
     }
 
     @Test
+    @Tag("long")
     void doesNotTakeTheRemainsOfAStoreForANewOne() throws IOException {
         store.lose(0, 1, 2, 3, 4, 5, 6);
         assertThat(refusalThatChangesNothing()).contains("disk0");

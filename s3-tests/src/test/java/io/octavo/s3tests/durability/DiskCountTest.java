@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +20,14 @@ class DiskCountTest {
     Path folder;
 
     @ParameterizedTest(name = "{0} disks make {1} and survive the loss of {2}")
-    @CsvSource({"1, none, 0", "3, mirror-3, 1", "4, block-2-1, 1", "10, block-4-2, 2"})
+    @CsvSource({"1, none, 0", "10, block-4-2, 2"})
+    @Tag("long")
+    void oneDiskAndSpareDisksServeToo(int disks, String species, int tolerated) throws IOException {
+        theNumberOfDisksChoosesTheSpecies(disks, species, tolerated);
+    }
+
+    @ParameterizedTest(name = "{0} disks make {1} and survive the loss of {2}")
+    @CsvSource({"3, mirror-3, 1", "4, block-2-1, 1"})
     void theNumberOfDisksChoosesTheSpecies(int disks, String species, int tolerated) throws IOException {
         Store store = Store.create(folder, disks);
         Sample sample;

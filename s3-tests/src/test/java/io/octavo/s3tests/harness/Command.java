@@ -47,6 +47,13 @@ public final class Command {
         return variable("OCTAVO_JAVA_OPTS", ClassArchive.JAVA_OPTIONS);
     }
 
+    /** Optimizes only loops like those of ciphers and hashes, which are many times slower without it. */
+    Command optimizingLoops() {
+        return variable(
+                "OCTAVO_JAVA_OPTS",
+                ClassArchive.JAVA_OPTIONS + " -XX:Tier4InvocationThreshold=300000 -XX:Tier4CompileThreshold=300000");
+    }
+
     public Outcome run() throws IOException {
         try (ChildProcess child = start()) {
             return child.awaitExit();

@@ -23,7 +23,7 @@ final class SharedServers implements AutoCloseable {
             roots.add(root);
             Command serve = Store.create(root, 8)
                     .serve()
-                    .optimizing()
+                    .optimizingLoops()
                     .arguments("--domain", SharedServerTest.DOMAIN, "--lifecycle-day", "1s");
             servers.put(
                     transport,

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -17,6 +18,7 @@ class LoneNodeChaosTest {
     Path folder;
 
     @Test
+    @Tag("long")
     void aLoneNodeStaysLinearizableThroughAKillAndTheLossOfItsState() throws IOException {
         try (Cluster cluster = new Cluster(folder);
                 Workload workload = new Workload("chaos", 4, 1)) {

@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +56,7 @@ class LimitsTest extends SharedServerTest {
 
     /** Copies share their source's blobs, so an object of this size costs little. */
     @Test
+    @Tag("long")
     void oneCopyTakesAtMostFiveGiB() {
         bucket.put("0", new byte[Content.UPLOAD_PART]);
         TestUpload upload = bucket.startUpload("large");

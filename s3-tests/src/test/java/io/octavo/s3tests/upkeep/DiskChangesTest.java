@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,6 +58,7 @@ class DiskChangesTest {
     }
 
     @Test
+    @Tag("long")
     void growsFromOneDiskToEightAndThenSurvivesTheLossOfThatOne() throws IOException {
         Store store = Store.create(folder, 8);
         Sample sample;

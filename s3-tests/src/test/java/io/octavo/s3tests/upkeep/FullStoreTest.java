@@ -74,6 +74,7 @@ class FullStoreTest {
 
     /** The journal of the deletes is larger than the reserve, and no mixed blob becomes half holes. */
     @Test
+    @org.junit.jupiter.api.Tag("long")
     void deletingEveryThirdSmallObjectFromAFullStoreGivesRoomBack() throws IOException {
         try (Server server = onVolumes(3, 20 * MIB).start()) {
             TestBucket bucket = TestBucket.create(server.s3(), "small");

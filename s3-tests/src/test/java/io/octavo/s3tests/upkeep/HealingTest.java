@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -55,6 +56,7 @@ class HealingTest {
     }
 
     @Test
+    @Tag("long")
     void aSpareTakesThePlaceOfADiskThatStaysDead() throws IOException {
         Store store = Store.create(folder, 5);
         Sample sample = Sample.write(store);

@@ -72,6 +72,7 @@ class ReclaimingTest {
     }
 
     @Test
+    @Tag("long")
     void downloadsFinishThoughTheirObjectsAreOverwrittenOrDeletedAndTheirSegmentsCompacted() throws IOException {
         try (Server server = Store.create(folder, 4).start()) {
             TestBucket bucket = TestBucket.create(server.s3(), "downloads");

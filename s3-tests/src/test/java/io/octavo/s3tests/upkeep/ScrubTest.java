@@ -12,6 +12,7 @@ import io.octavo.s3tests.harness.TestBucket;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +50,7 @@ class ScrubTest {
     }
 
     @Test
+    @Tag("long")
     void namesWhatCannotBeReadWhileADiskIsOutAndRepairsItWhenThatReturns() throws IOException {
         Store store = Store.create(folder, 4);
         try (Server server = store.start()) {

@@ -1,7 +1,8 @@
-package io.octavo.s3tests.cluster;
+package io.octavo.s3tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.octavo.s3tests.cluster.OwnClusterTest;
 import io.octavo.s3tests.linearizability.Workload;
 import io.octavo.s3tests.nodes.Node;
 import java.io.IOException;
@@ -40,7 +41,7 @@ class ChaosTest extends OwnClusterTest {
         System.out.printf("-Dchaos.seed=%d -Dchaos.minutes=%d%n", seed, length.toMinutes());
         List<Node> founders = cluster.found(4, 2);
         int tabletsAtFirst = cluster.status(cluster.witness()).tablets().size();
-        try (Workload workload = workloadThrough(founders, KEYS, seed)) {
+        try (Workload workload = workloadThrough(founders, length.isZero() ? 1 : 2, KEYS, seed)) {
             Random random = new Random(seed);
             Faults faults = new Faults(cluster, workload, random.nextLong());
             founders.forEach(node -> workload.awaitAnswers(node.name(), 50));

@@ -1,4 +1,4 @@
-package io.octavo.s3tests.cluster;
+package io.octavo.s3tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
