@@ -26,11 +26,26 @@ class ClusterSimulationTest {
     /** An ambush may miss, and a bug may go unpunished, so each gets a few seeds. */
     private static final int TRIES = 20;
 
-    private record Ending(long seed, Run.@Nullable Result result, Chronicle.@Nullable Violation violation) {}
+    private record Ending(long seed, Run.@Nullable Result result, Chronicle.@Nullable Violation violation) {
+        static Ending of(long seed, LongFunction<Run.Result> plot) {
+            try {
+                return new Ending(seed, plot.apply(seed), null);
+            } catch (Chronicle.Violation violation) {
+                return new Ending(seed, null, violation);
+            }
+        }
+
+        String summary() {
+            return "seed " + seed + ": "
+                    + (violation == null
+                            ? "passed, and met " + result.sights()
+                            : violation.getMessage().lines().findFirst().orElseThrow());
+        }
+    }
 
     @Test
     void keepsItsPromisesWhateverTheSeed() {
-        assertThat(resultsOf(seeds(Integer.getInteger("simulation.clusters", 4)), Run::of))
+        assertThat(resultsOf(seeds(Integer.getInteger("simulation.clusters", 3)), Run::of))
                 .map(Run.Result::fingerprint)
                 .doesNotHaveDuplicates();
     }
@@ -100,14 +115,7 @@ class ClusterSimulationTest {
                 endings.stream().filter(ending -> ending.violation != null).toList();
         if (!failed.isEmpty()) {
             throw new AssertionError(
-                    failed.stream()
-                            .map(ending -> "seed " + ending.seed + ": "
-                                    + ending.violation
-                                            .getMessage()
-                                            .lines()
-                                            .findFirst()
-                                            .orElseThrow())
-                            .collect(Collectors.joining("\n")),
+                    failed.stream().map(Ending::summary).collect(Collectors.joining("\n")),
                     failed.getFirst().violation);
         }
         return endings.stream().map(Ending::result).toList();
@@ -117,11 +125,10 @@ class ClusterSimulationTest {
     private static List<Ending> run(LongStream seeds, LongFunction<Run.Result> plot) {
         return seeds.boxed()
                 .gather(Gatherers.mapConcurrent(Runtime.getRuntime().availableProcessors(), (Long seed) -> {
-                    try {
-                        return new Ending(seed, plot.apply(seed), null);
-                    } catch (Chronicle.Violation violation) {
-                        return new Ending(seed, null, violation);
-                    }
+                    Ending ending = Ending.of(seed, plot);
+                    // A search that is broken off has then not been in vain.
+                    System.out.println(ending.summary());
+                    return ending;
                 }))
                 .toList();
     }

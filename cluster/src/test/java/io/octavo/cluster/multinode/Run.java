@@ -43,7 +43,7 @@ final class Run {
 
     /** Throws a {@link io.octavo.cluster.simulation.Chronicle.Violation} if a promise is broken. */
     static Result of(long seed) {
-        return of(seed, Bug.NONE, run -> run.play(seed % SEEDS_A_GARBAGE_CHECK == 3));
+        return of(seed, Bug.NONE, run -> run.play(seed % SEEDS_A_GARBAGE_CHECK == 2));
     }
 
     /** The same for a short run, with one ambush and no other requests or mishaps. */
