@@ -74,6 +74,11 @@ record Merge(Serial sequence, Pages.Page page, List<Tails.Entry> tail, int runSt
         return spans.subList(runStart, spans.size());
     }
 
+    /** For a run that cannot be rewritten. One that lies in the page alone would otherwise be chosen for ever. */
+    Merge movingAtLeast(Tails.Entry oldest) {
+        return tail.isEmpty() ? new Merge(sequence, page, List.of(oldest), runStart) : this;
+    }
+
     /** False once Cleanup has taken any of it. */
     boolean stillApplies(Rows rows) {
         return Pages.endingAt(rows, sequence, page.end()).equals(page)

@@ -67,7 +67,7 @@ final class Merging {
         Optional<Merge> merge = isRipe(oldest)
                 ? tablet.read(rows -> Merge.plan(rows, oldest, policy.mixedBlobBytes()))
                 : Optional.empty();
-        return merge.map(this::merge).orElse(completedFuture(true));
+        return merge.map(planned -> merge(planned, oldest)).orElse(completedFuture(true));
     }
 
     private CompletableFuture<Boolean> endPass() {
@@ -89,11 +89,13 @@ final class Merging {
     }
 
     /** A run with lost bytes goes into the pages as it is, so that what follows it can be merged. */
-    private CompletableFuture<Boolean> merge(Merge merge) {
+    private CompletableFuture<Boolean> merge(Merge merge, Tails.Entry oldest) {
         return Futures.attempt(() -> read(merge.run()))
                 .exceptionallyCompose(failure ->
                         Fault.LOST.isOf(Futures.cause(failure)) ? completedFuture(Bytes.EMPTY) : failedFuture(failure))
-                .thenComposeAsync(bytes -> store(merge, bytes), contents.scheduler());
+                .thenComposeAsync(
+                        bytes -> store(bytes.isEmpty() ? merge.movingAtLeast(oldest) : merge, bytes),
+                        contents.scheduler());
     }
 
     private CompletableFuture<Boolean> store(Merge merge, Bytes bytes) {

@@ -113,6 +113,24 @@ class AppendsTest {
     }
 
     @Test
+    void mergingGetsPastSmallAppendsThatAreLost() {
+        Chunks chunks = new Chunks(rig);
+        IntStream.range(0, 5).forEach(_ -> append("log", 20_000));
+        append("log", 15_000);
+        append("log", 2000);
+        rig.await(() -> chunks.rows('a') == 0 && slicesOf("log").getLast() instanceof Slice.Stored);
+        chunks.lose(((Slice.Stored) slicesOf("log").getLast()).blob().id());
+
+        append("log", 20_000);
+
+        rig.await(() -> chunks.rows('a') == 0);
+        try (Download download = open("log")) {
+            assertThat(CatalogRig.read(download, 117_000, 20_000))
+                    .isEqualTo(model.get("log").sliceFrom(117_000));
+        }
+    }
+
+    @Test
     void theCommitDecidesAgainWhatWasAllowedBeforeTheBytesCame() {
         ObjectInfo stale = append("log", 100);
         ObjectInfo seen = append("log", 100);
