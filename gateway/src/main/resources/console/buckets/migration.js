@@ -14,10 +14,12 @@ const migrationOf = async (bucket) => (await call('bucket/show', { bucket })).mi
 export async function template(context) {
   const report = await migrationOf(context.bucket);
   if (report?.template && isRunning(report)) return underWay(context, report, report.template);
-  return settingRow(context, report?.template ? templateOutcome(report) : h('span.quiet', 'None'), 'Set', () => ({
+  const again = Boolean(report?.template);
+  return settingRow(context, again ? templateOutcome(report) : h('span.quiet', 'None'), 'Set', () => ({
     title: 'Move in from another server',
     content: [
       h('p', 'The bucket serves the template’s objects at once, and copies them in the background. Stop writing to the old bucket first, and choose the other settings of this one.'),
+      again && notice('warn', 'This bucket has had a template. Objects that were deleted here come back if the new one has them.'),
       field('URL of the old bucket', input('url', { required: true, type: 'url', placeholder: 'https://old.example.com/photos' })),
       field('Its access key', input('accessKey'), 'Leave both keys empty if anyone may read it.'),
       // With "off", a browser would still fill in the secret key that it has saved for the console.
@@ -26,7 +28,7 @@ export async function template(context) {
     ],
     action: 'Start copying',
     submit: (data) =>
-      call('bucket/template', { bucket: context.bucket, ...Object.fromEntries([...data].map(([name, value]) => [name, value.trim() || null])) }),
+      call('bucket/template', { bucket: context.bucket, again, ...Object.fromEntries([...data].map(([name, value]) => [name, value.trim() || null])) }),
   }));
 }
 

@@ -11,6 +11,7 @@ import io.octavo.cluster.migration.MigrationRequests;
 import io.octavo.cluster.migration.Source;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.version.BucketUsage;
+import io.octavo.storage.async.BoundedExecutor;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,18 +36,23 @@ public final class Filling {
     private static final Duration LOOK_INTERVAL = Duration.ofMillis(500);
     private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
     private static final Duration REST_MAX = Duration.ofMinutes(1);
-    private static final int MIGRATIONS_MAX = 16;
+    /** Of templates, and as many of clones, which serve nothing while they wait. Migrations take turns step by step. */
+    private static final int STEPS_AT_ONCE = 16;
 
     private final MigrationSteps steps;
     private final Supplier<List<TabletId>> running;
     private final Background background;
     private final Routine looking;
+    private final Executor templateTurns;
+    private final Executor cloneTurns;
     private final Map<BucketId, Worker> workers = new ConcurrentHashMap<>();
 
     public Filling(MigrationSteps steps, Supplier<List<TabletId>> running, Background background) {
         this.steps = steps;
         this.running = running;
         this.background = background;
+        templateTurns = new BoundedExecutor(background.scheduler(), STEPS_AT_ONCE);
+        cloneTurns = new BoundedExecutor(background.scheduler(), STEPS_AT_ONCE);
         looking = new Routine("Looking for migrations", background.scheduler(), LOOK_INTERVAL, this::look);
     }
 
@@ -77,7 +84,7 @@ public final class Filling {
             }
         });
         for (Migration migration : pending.values()) {
-            if (workers.size() < MIGRATIONS_MAX && !workers.containsKey(migration.bucket())) {
+            if (!workers.containsKey(migration.bucket())) {
                 Worker worker = new Worker(migration);
                 workers.put(migration.bucket(), worker);
                 worker.routine.wake();
@@ -101,8 +108,12 @@ public final class Filling {
             bucket = migration.bucket();
             source = migration.source();
             crew = new Crew(background.scheduler(), () -> onDuty, background.progress(Progress.Unit.BYTES));
+            Executor turns = source instanceof Source.Local ? cloneTurns : templateTurns;
             routine = background.urgentRoutine(
-                    "Filling bucket " + migration.name(), RETRY_PAUSE, crew.progress(), () -> completedFuture(step()));
+                    "Filling bucket " + migration.name(),
+                    RETRY_PAUSE,
+                    crew.progress(),
+                    () -> CompletableFuture.supplyAsync(() -> onDuty && step(), turns));
         }
 
         CompletableFuture<Void> stop() {

@@ -41,9 +41,9 @@ public record Migrations(TabletLink tablets, Buckets buckets) {
         }
     }
 
-    /** Every request that begins after this has returned sees the template. */
-    public void setTemplate(Bucket bucket, Source.Remote template) {
-        tablets.call(new MigrationRequests.Start(bucket.id(), bucket.name(), template));
+    /** Every request that begins after this has returned sees the template. See {@link MigrationRequests.Start}. */
+    public void setTemplate(Bucket bucket, Source.Remote template, boolean again) {
+        tablets.call(new MigrationRequests.Start(bucket.id(), bucket.name(), template, again));
         buckets.rules(bucket.id());
     }
 

@@ -53,15 +53,29 @@ public final class MigrationRequests {
         return Usage.of(rows, bucket).decree().standing() == Decree.Standing.CLOSED;
     }
 
-    /** Begins a migration. One from a template starts over with the new source, and its tombstones stay in force. */
-    public record Start(BucketId bucket, String name, Source source)
+    /**
+     * Begins a migration. One from a template starts over with the new source, and its tombstones stay in force.
+     *
+     * @param again whether it may follow a template that has ended, and whose tombstones have gone; if not, that is
+     *     refused with {@code CONDITION_FAILED}
+     */
+    public record Start(BucketId bucket, String name, Source source, boolean again)
             implements Request.Change<Migration>, Addressed.ToBucket {
+        public Start(BucketId bucket, String name, Source source) {
+            this(bucket, name, source, false);
+        }
+
         @Override
         public Migration apply(ContentChange change) {
             Optional<Migration> earlier = find(change.rows(), bucket);
             if (earlier.filter(other -> other.isRunning() && other.origin().cloning())
                     .isPresent()) {
                 throw new RefusedException(Refusal.CLONING);
+            }
+            if (!again
+                    && earlier.filter(other -> !other.isRunning() && other.source() instanceof Source.Remote)
+                            .isPresent()) {
+                throw new RefusedException(Refusal.CONDITION_FAILED);
             }
             long epoch = earlier.map(other -> other.epoch() + (other.isRunning() ? 0 : 1))
                     .orElse(1L);

@@ -99,7 +99,8 @@ final class MigrationKinds {
                             Start::new,
                             BUCKET_ID.field(Start::bucket),
                             TEXT.field(Start::name),
-                            SOURCE.field(Start::source)),
+                            SOURCE.field(Start::source),
+                            FLAG.field(Start::again)),
                     MIGRATION),
             new Kind<>(232, Read.class, Records.of(Read::new, BUCKET_ID.field(Read::bucket)), MIGRATION.optional()),
             new Kind<>(

@@ -30,6 +30,8 @@ import java.util.List;
 
 /** What the tests of templates and clones do with a rig. A migration moves only when they say so. */
 record Migrating(CatalogRig rig) {
+    static final Source.Remote TEMPLATE = new Source.Remote("memory", Bytes.utf8("key"), false);
+
     Migrations migrations() {
         return new Migrations(rig.tablets.link(), rig.buckets());
     }
@@ -39,7 +41,11 @@ record Migrating(CatalogRig rig) {
     }
 
     void setTemplate() {
-        migrations().setTemplate(bucket(), new Source.Remote("memory", Bytes.utf8("key"), false));
+        setTemplate(bucket());
+    }
+
+    void setTemplate(Bucket bucket) {
+        migrations().setTemplate(bucket, TEMPLATE, false);
     }
 
     Migration of(BucketId bucket) {
@@ -52,8 +58,11 @@ record Migrating(CatalogRig rig) {
 
     Migration take(Migration migration, int keys) {
         Crew crew = new Crew(rig.scheduler, () -> true, new Progress(rig.scheduler, Progress.Unit.BYTES));
-        return new MigrationSteps(rig.tablets.link(), rig.catalog, rig.client.adoptions(), rig.fronts, keys)
-                .take(migration, crew);
+        return steps(keys).take(migration, crew);
+    }
+
+    MigrationSteps steps(int keys) {
+        return new MigrationSteps(rig.tablets.link(), rig.catalog, rig.client.adoptions(), rig.fronts, keys);
     }
 
     /** Steps until nothing is left to do, and expects that to be success. */

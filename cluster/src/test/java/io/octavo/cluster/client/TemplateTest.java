@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.octavo.cluster.background.Background;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.filling.Filling;
 import io.octavo.cluster.lifecycle.Days;
 import io.octavo.cluster.lifecycle.Filter;
 import io.octavo.cluster.lifecycle.Lifecycle;
@@ -100,11 +102,45 @@ class TemplateTest {
             rig.delete("a");
             migrating.finish(rig.bucket);
             template.objects.remove("a");
-            migrating.setTemplate();
+            migrating.migrations().setTemplate(migrating.bucket(), Migrating.TEMPLATE, true);
         };
         assertThat(rig.get("a")).contains(OLD);
 
         assertThat(rig.get("a")).isEmpty();
+    }
+
+    @Test
+    void settingTheTemplateOnceMoreAfterTheEndBringsNoDeletedObjectBack() {
+        rig.delete("a");
+        migrating.setTemplate();
+        migrating.finish(rig.bucket);
+
+        assertRefused(Refusal.CONDITION_FAILED, migrating::setTemplate);
+
+        assertThat(rig.get("a")).isEmpty();
+    }
+
+    @Test
+    void migrationsThatAreHeldUpKeepNoOtherWaiting() {
+        BucketId last = rig.bucket;
+        for (int number = 0; number < 16; number++) {
+            rig.buckets().change(last, new RuleChange.SetQuota(OptionalLong.of(1)));
+            Bucket next = rig.buckets().create("other" + number, UserId.ROOT, "", Map.of(), false);
+            migrating.setTemplate(next);
+            last = next.id();
+        }
+        BucketId free = last;
+        Filling filling = new Filling(migrating.steps(10), rig.tablets::runningTablets, new Background(rig.scheduler));
+
+        filling.start();
+
+        try {
+            rig.await(() -> migrating.of(free).stage() == Stage.DONE);
+        } finally {
+            filling.stop().join();
+        }
+        assertThat(rig.buckets().usage(free).versions()).isEqualTo(3);
+        assertThat(migrating.of(rig.bucket).isRunning()).isTrue();
     }
 
     @Test

@@ -112,6 +112,12 @@ final class BucketCommand {
         @Nullable
         String templateRegion;
 
+        @Option(
+                names = "--template-again",
+                description =
+                        "Set it though an earlier template has ended. Objects that it has and that were deleted here come back.")
+        boolean templateAgain;
+
         private final Map<String, String> environment;
 
         Change(Map<String, String> environment) {
@@ -161,7 +167,7 @@ final class BucketCommand {
                 remark("The template is read anonymously, since OCTAVO_TEMPLATE_ACCESS_KEY is not set.");
             }
             return new MigrationCalls.NewTemplate(
-                    bucket, url, id.isEmpty() ? null : id, id.isEmpty() ? null : secret, templateRegion);
+                    bucket, url, id.isEmpty() ? null : id, id.isEmpty() ? null : secret, templateRegion, templateAgain);
         }
 
         private boolean isOn(String flag, String value) {

@@ -45,13 +45,18 @@ public final class MigrationCalls {
     private final Catalog catalog;
     private final Migrations migrations;
 
-    /** Puts a bucket in front of a template. Without keys, the template is read anonymously. */
+    /**
+     * Puts a bucket in front of a template. Without keys, the template is read anonymously.
+     *
+     * @param again must be true for a bucket whose earlier template has ended
+     */
     public record NewTemplate(
             String bucket,
             String url,
             @Nullable String accessKey,
             @Nullable String secretKey,
-            @Nullable String region) {
+            @Nullable String region,
+            @Nullable Boolean again) {
         @Override
         public String toString() {
             return "NewTemplate[" + bucket + "]";
@@ -103,7 +108,10 @@ public final class MigrationCalls {
                             + " first, so that its objects keep their locks");
         }
         Bytes sealed = TemplateKeys.seal(new Ciphers(catalog.masterKeys()), bucket.id(), url.toString(), key);
-        migrations.setTemplate(bucket, new Source.Remote(url.toString(), sealed, findings.versioned()));
+        migrations.setTemplate(
+                bucket,
+                new Source.Remote(url.toString(), sealed, findings.versioned()),
+                Boolean.TRUE.equals(request.again()));
         return bucket;
     }
 
@@ -140,6 +148,11 @@ public final class MigrationCalls {
                 case IN_TEMPLATE, CLONING ->
                     new AdminRefusal(
                             409, name + " is still being filled; 'octavo bucket wait " + name + "' waits for that");
+                case CONDITION_FAILED ->
+                    new AdminRefusal(
+                            409,
+                            name + " has had a template, and another brings back what has been deleted here."
+                                    + " Give --template-again to set it all the same");
                 case STORE_FULL -> new AdminRefusal(507, "The store is full");
                 default -> new AdminRefusal(404, "There is no bucket " + name);
             };

@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -30,9 +31,7 @@ import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import software.amazon.awssdk.services.s3.model.ChecksumAlgorithm;
-import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 import software.amazon.awssdk.services.s3.model.ObjectIdentifier;
-import software.amazon.awssdk.services.s3.model.S3Object;
 import software.amazon.awssdk.services.s3.model.ServerSideEncryption;
 
 /** The shared server is the one that is being retired. */
@@ -142,6 +141,19 @@ class MigrationTest extends SharedServerTest {
         assertStatus(503, front::keys);
         admin.call("bucket/cancel", Map.of("bucket", front.name()));
         front.assertLacks("described");
+
+        old.withhold(false);
+        Map<String, Object> again = new HashMap<>(old.asTemplateOf(front.name()));
+        assertThat(admin.request("bucket/template", again)
+                        .signed()
+                        .send()
+                        .expect(409)
+                        .text())
+                .contains("--template-again");
+        again.put("again", true);
+        admin.call("bucket/template", again);
+        front.assertHolds("secret", old.model.get("secret"));
+        admin.call("bucket/cancel", Map.of("bucket", front.name()));
     }
 
     @Test
@@ -215,31 +227,14 @@ class MigrationTest extends SharedServerTest {
     }
 
     private void assertSameObject(TestBucket target, String key) {
-        assertThat(describe(target, key)).isEqualTo(describe(bucket, key));
+        assertThat(Descriptions.of(target, key)).isEqualTo(Descriptions.of(bucket, key));
+        assertThat(partsCount(target, key)).isEqualTo(partsCount(bucket, key));
     }
 
-    private static List<Object> describe(TestBucket in, String key) {
-        HeadObjectResponse head = in.head(key);
-        S3Object listed = in.s3()
-                .listObjectsV2(b -> b.bucket(in.name()).prefix(key))
-                .contents()
-                .getFirst();
-        return Arrays.asList(
-                head.eTag(),
-                head.lastModified(),
-                head.contentType(),
-                head.contentEncoding(),
-                head.cacheControl(),
-                head.metadata(),
-                head.checksumSHA256(),
-                head.checksumCRC32(),
-                listed.eTag(),
-                listed.lastModified(),
-                listed.size(),
-                in.s3()
-                        .headObject(b -> b.bucket(in.name()).key(key).partNumber(1))
-                        .partsCount(),
-                in.s3().getObjectTagging(b -> b.bucket(in.name()).key(key)).tagSet());
+    private static Integer partsCount(TestBucket in, String key) {
+        return in.s3()
+                .headObject(b -> b.bucket(in.name()).key(key).partNumber(1))
+                .partsCount();
     }
 
     static JsonNode awaitReport(Server server, Predicate<JsonNode> test) {
