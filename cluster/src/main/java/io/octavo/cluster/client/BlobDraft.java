@@ -19,6 +19,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,9 @@ import org.slf4j.LoggerFactory;
 final class BlobDraft implements ContentDraft {
     private static final Logger LOG = LoggerFactory.getLogger(BlobDraft.class);
     private static final int WRITES_IN_FLIGHT_MAX = 2;
+
+    /** More than Merging leaves of an object's appends. */
+    private static final int SHARED_PIECES_MAX = 16;
 
     private final DataPath path;
     private final ObjectName name;
@@ -90,9 +94,19 @@ final class BlobDraft implements ContentDraft {
                         && 4L * stored.length() >= stored.blob().id().size());
     }
 
-    /** For a clone, which shares the neighbours of a small object too, and the packs of chunks. */
+    /**
+     * For a clone, which shares the neighbours of a small object too, and the packs of chunks. Many small appends that have
+     * not been merged yet are copied, since a read of the clone would fetch them one by one for good.
+     */
     void shareAll(Download source, long count) {
-        share(source, 0, count, _ -> true);
+        AtomicInteger pieces = new AtomicInteger();
+        share(source, 0, count, stored -> !isPiece(stored) || pieces.incrementAndGet() <= SHARED_PIECES_MAX);
+    }
+
+    private boolean isPiece(Slice.Stored slice) {
+        return slice.length() <= path.smallObjectBytes()
+                && !Sectors.isSector(slice.blob().id())
+                && slice.length() < slice.blob().id().size();
     }
 
     private void share(Download source, long offset, long count, Predicate<Slice.Stored> isWorthSharing) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.octavo.cluster.blake3.Blake3;
+import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
@@ -109,6 +110,37 @@ class CloneTest {
         migrating.finish(begin());
 
         assertThat(blobBytes() - before).isLessThan(before / 100);
+    }
+
+    /** Nothing merges the spans of a clone later. In virtual time the source's are not merged before it is cloned. */
+    @Test
+    void joinsTheSmallAppendsThatItsSourceHasYetToMerge(@TempDir Path folder) {
+        rig.close();
+        rig = CatalogRig.simulated(folder);
+        migrating = new Migrating(rig);
+        Bytes log = CatalogRig.randomBytes(random, 10_000);
+        BucketId clone = begin();
+        for (int offset = 0; offset < log.length(); offset += 100) {
+            rig.append("log", offset, log.slice(offset, 100));
+        }
+        pack();
+
+        try (Download source = rig.objects().open(rig.name("log"), null).orElseThrow()) {
+            assertThat(source.stretches(0, 1000)).hasSize(100);
+            rig.client
+                    .adoptions()
+                    .share(
+                            source,
+                            rig.name("log"),
+                            rig.buckets().find("clone").orElseThrow(),
+                            migrating.of(clone).origin());
+        }
+
+        try (Download copy =
+                rig.objects().open(new ObjectName(clone, "log"), null).orElseThrow()) {
+            assertThat(copy.stretches(0, 1000)).hasSizeLessThan(20);
+            assertThat(CatalogRig.read(copy, 0, log.length())).isEqualTo(log);
+        }
     }
 
     @Test

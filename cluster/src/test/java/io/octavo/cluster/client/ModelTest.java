@@ -4,7 +4,10 @@ import static io.octavo.cluster.client.CatalogRig.randomBytes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.cluster.catalog.Download;
+import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Condition;
+import io.octavo.cluster.model.Dedup;
 import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
@@ -28,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Random operations, with restarts, failovers, splits, flushes, compactions and checkpoints in between, agree with a sorted map. */
+/** Random operations, with restarts, failovers, splits, flushes, compactions and checkpoints in between, agree with a sorted map. So does a clone. */
 class ModelTest {
     private static final int[] SIZES = {0, 1, 300, 4096, 16_383, 16_384, 16_385, 300_000, 1_100_000};
 
@@ -77,9 +80,31 @@ class ModelTest {
                             model.values().stream().mapToLong(Bytes::length).sum(),
                             rig.buckets().rules(rig.bucket)));
 
-            rig.deleteAll(List.copyOf(model.keySet()));
+            assertThatACloneOutlivesAll();
             new Chunks(rig).awaitNothingLeft();
         }
+    }
+
+    private void assertThatACloneOutlivesAll() {
+        Migrating migrating = new Migrating(rig);
+        if (stock != null) {
+            rig.buckets().configure(migrating.bucket(), BucketSetting.DEDUP, Dedup.ON.document());
+        }
+        BucketId clone =
+                migrating.migrations().beginClone(migrating.bucket(), "clone").id();
+        migrating.step(clone, 10);
+        rig.failOver();
+        migrating.finish(clone);
+        // Or the reservations that the failover has left keep the loans for a minute.
+        rig.restart(false);
+
+        rig.deleteAll(List.copyOf(model.keySet()));
+        rig.await(() -> migrating.rowsOf('x') + migrating.rowsOf('d') == 0
+                && rig.buckets().savings(rig.bucket).storedBytes() == 0);
+
+        model.forEach(
+                (key, bytes) -> assertThat(migrating.read(clone, key, null)).isEqualTo(bytes));
+        migrating.empty(clone);
     }
 
     private void operate(String key) {

@@ -3,6 +3,7 @@ package io.octavo.cluster.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.ListQuery;
@@ -23,6 +24,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -39,7 +41,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A bucket in front of a template behaves as one that had the template's objects from the start, through random operations,
- * steps of the copy, restarts, splits and changes of versioning. So does its clone.
+ * steps of the copy, restarts, failovers, splits and changes of versioning. So does its clone.
  */
 class TemplateModelTest {
     private static final List<String> PIECES = List.of("a", "b", "/", "/", "ab", "\uFFFD", "\uD83D\uDE00");
@@ -87,6 +89,9 @@ class TemplateModelTest {
                 rig.template.objects.put(key, someBytes());
                 history(key).add(new Held(VersionId.NULL, rig.template.objects.get(key)));
             }
+            if (seed % 2 == 1) {
+                rig.split("ab");
+            }
             migrating.setTemplate();
             for (int i = 0; i < 300; i++) {
                 if (seed % 3 != 1 && i % 100 == 20) {
@@ -130,7 +135,11 @@ class TemplateModelTest {
             migrating.step(rig.bucket, 4);
         } else if (choice < 54) {
             rig.restart(random.nextBoolean());
-        } else if (choice < 62) {
+        } else if (choice < 55) {
+            rig.failOver();
+        } else if (choice < 60 && versioning == Versioning.NEVER_ENABLED) {
+            append(key);
+        } else if (choice < 68) {
             Optional<Bytes> found = rig.objects()
                     .head(rig.name(key), null)
                     .filter(info -> !info.version().deleteMarker())
@@ -184,6 +193,23 @@ class TemplateModelTest {
         } else {
             add(key, ((Deletion.Done) outcome).version().id(), null);
         }
+    }
+
+    private void append(String key) {
+        Bytes before = Objects.requireNonNullElse(current(key), Bytes.EMPTY);
+        Bytes more = CatalogRig.randomBytes(random, 1 + random.nextInt(300));
+        Bytes whole = Bytes.concat(List.of(before, more));
+        Optional<ObjectInfo> seen = rig.objects().findToAppend(rig.name(key), before.length(), Condition.NONE);
+        assertThat(seen.isPresent()).as(key).isEqualTo(current(key) != null);
+        if (seen.isEmpty()) {
+            rig.put(key, more, new Condition.Absent());
+        } else {
+            try (Draft draft = rig.objects().draft(rig.name(key), more.length())) {
+                draft.write(more);
+                rig.objects().append(draft, seen.get(), CatalogRig.digests(whole), Condition.NONE);
+            }
+        }
+        add(key, VersionId.NULL, whole);
     }
 
     private void copy(String from, String to) {
