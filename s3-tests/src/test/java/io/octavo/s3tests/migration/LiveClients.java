@@ -43,6 +43,10 @@ final class LiveClients {
         bucket = restarted;
     }
 
+    int operations() {
+        return operations.get();
+    }
+
     void awaitMore(int count) {
         int goal = operations.get() + count;
         Awaitility.await()
