@@ -30,7 +30,7 @@ const figure = (title, value, ...notes) =>
 
 function survival({ health, failuresSurvivable: disks, nodeFailuresSurvivable: nodes, survivesZone, sharesDevice, erasure, encrypted }) {
   const danger = health === 'unavailable' ? 'Bring back what is out' : 'A failure could stop the store';
-  const caveat = disks === 0 ? danger : sharesDevice ? 'But not of a device that they share' : 'Whichever they are';
+  const caveat = disks === 0 ? danger : sharesDevice ? 'But not of a shared device' : 'Whichever they are';
   const larger = survivesZone ? ' or a zone' : nodes > 0 ? ` or ${count(nodes, 'node')}` : '';
   return figure('Survives the loss of',
     h('span', { class: disks === 0 && 'bad' }, disks === 0 ? 'No disk' : count(disks, 'disk') + larger),

@@ -92,7 +92,7 @@ class ClusterTourTest {
         console.go("#/");
         console.awaitTrue("Number(document.querySelector('.plot .series-1 .line')?.getBBox().height) > 10");
         console.awaitText("Healthy");
-        console.resize(1280, 880);
+        console.resize(1280, 812);
         console.photograph("overview");
         console.resize(1280, 900);
     }
