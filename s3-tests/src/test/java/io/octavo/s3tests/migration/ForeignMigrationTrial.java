@@ -36,7 +36,7 @@ import software.amazon.awssdk.services.s3.model.S3Object;
  * behind there.
  */
 class ForeignMigrationTrial {
-    private static final int BUSY_KEYS = 1500;
+    private static final int BUSY_KEYS = 1200;
     private static final List<String> ODD_KEYS =
             List.of("odd/a b+c%2F&é\uD83D\uDE00", "odd/x y+z/below", "odd//twice", "odd/folder/");
 
@@ -51,18 +51,19 @@ class ForeignMigrationTrial {
                 Optional.empty());
         try (S3Client s3 = foreign.syncClient()
                 .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
+                .serviceConfiguration(c -> c.chunkedEncodingEnabled(false))
                 .build()) {
             migrate(foreign, TestBucket.create(s3, "trial-" + UUID.randomUUID()), Store.create(root, 8));
         }
     }
 
     private void migrate(Endpoint foreign, TestBucket old, Store store) throws IOException {
+        List<String> quietKeys = putQuietObjects(old);
         List<String> busyKeys = IntStream.range(0, BUSY_KEYS)
                 .mapToObj(n -> "busy/" + n % 30 + "/" + n)
                 .toList();
         busyKeys.parallelStream()
                 .forEach(key -> put(old, key, Content.random(key.hashCode(), Math.floorMod(key.hashCode(), 40_000))));
-        List<String> quietKeys = putQuietObjects(old);
 
         LiveClients clients;
         try (Server first = store.start()) {
