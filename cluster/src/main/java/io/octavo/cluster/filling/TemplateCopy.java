@@ -96,7 +96,7 @@ final class TemplateCopy {
     private void copy(ObjectSummary entry) {
         try {
             Template.Original original = front.template()
-                    .find(entry.key(), entry)
+                    .find(entry.key())
                     .orElseThrow(
                             () -> new TemplateException("the template lists it, but says that it has no such key"));
             fronts.keep(front, entry.key(), original, bytes -> {

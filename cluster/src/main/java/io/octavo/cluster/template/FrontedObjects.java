@@ -32,7 +32,7 @@ record FrontedObjects(StoredObjects own, Fronts fronts) implements StoredObjects
         return read(
                 name.bucket(),
                 () -> own.head(name, version),
-                front -> front.template().find(name.key(), null).map(Template.Original::info));
+                front -> front.template().find(name.key()).map(Template.Original::info));
     }
 
     @Override
@@ -41,7 +41,7 @@ record FrontedObjects(StoredObjects own, Fronts fronts) implements StoredObjects
                 name.bucket(),
                 () -> own.open(name, version),
                 front -> front.template()
-                        .find(name.key(), null)
+                        .find(name.key())
                         .map(original -> new ThroughDownload(fronts, front, own, name.key(), original)));
     }
 
@@ -66,7 +66,7 @@ record FrontedObjects(StoredObjects own, Fronts fronts) implements StoredObjects
             return parts;
         }
         return fronts.find(name.bucket())
-                .flatMap(front -> front.template().find(name.key(), null))
+                .flatMap(front -> front.template().find(name.key()))
                 .filter(original -> original.info().digests().equals(object.digests()))
                 .map(Template.Original::parts)
                 .orElseGet(() -> own.parts(name, object));

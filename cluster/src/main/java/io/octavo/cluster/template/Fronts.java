@@ -86,7 +86,7 @@ public final class Fronts {
      */
     void consult(ObjectName name, boolean whole) {
         find(name.bucket()).ifPresent(front -> {
-            Optional<Template.Original> original = front.template().find(name.key(), null);
+            Optional<Template.Original> original = front.template().find(name.key());
             if (whole && original.isPresent()) {
                 keep(front, name.key(), original.get(), _ -> {});
             } else {
@@ -124,7 +124,7 @@ public final class Fronts {
                 turns.acquireUninterruptibly();
                 try {
                     if (front.isOpen(key)) {
-                        front.template().find(key, null).ifPresent(original -> keep(front, key, original, _ -> {}));
+                        front.template().find(key).ifPresent(original -> keep(front, key, original, _ -> {}));
                     }
                 } catch (StorageException | RefusedException failure) {
                     LOG.debug("An object is left to the migration", failure);

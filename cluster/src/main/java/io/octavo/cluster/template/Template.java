@@ -55,10 +55,6 @@ public interface Template {
     /** Its current objects. */
     Page list(ListQuery query, @Nullable String token);
 
-    /**
-     * Empty only if the server has said that this key has no object.
-     *
-     * @param listed the key's entry in a listing, if the caller has one
-     */
-    Optional<Original> find(String key, @Nullable ObjectSummary listed);
+    /** Empty only if the server has said that this key has no object. */
+    Optional<Original> find(String key);
 }

@@ -65,7 +65,7 @@ final class MemoryTemplate implements Template {
     }
 
     @Override
-    public Optional<Original> find(String key, ObjectSummary listed) {
+    public Optional<Original> find(String key) {
         answer();
         return Optional.ofNullable(objects.get(key)).map(bytes -> new Found(key, bytes));
     }

@@ -4,18 +4,15 @@ import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.ObjectInfo;
-import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.template.Template;
 import io.octavo.gateway.encryption.Ciphers;
 import io.octavo.gateway.remote.RemoteException;
 import io.octavo.gateway.remote.RemoteRequest;
 import io.octavo.gateway.xml.XmlElement;
-import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A bucket on an S3 server, as the template of one here. */
@@ -28,7 +25,7 @@ record S3Template(RemoteBucket remote, Bucket bucket, Ciphers ciphers) implement
     }
 
     @Override
-    public Optional<Original> find(String key, @Nullable ObjectSummary listed) {
+    public Optional<Original> find(String key) {
         RemoteRequest head = remote.of("HEAD", key).header("x-amz-checksum-mode", "ENABLED");
         return remote.ask(
                         head,
@@ -36,8 +33,7 @@ record S3Template(RemoteBucket remote, Bucket bucket, Ciphers ciphers) implement
                                 ? Optional.<RemoteHead>empty()
                                 : Optional.of(RemoteHead.of(reply.orThrow())))
                 .or(() -> requireAbsent(key))
-                .map(found -> new S3Original(
-                        remote, bucket, ciphers, key, describe(key, found, listed), found.isEncrypted()));
+                .map(found -> new S3Original(remote, bucket, ciphers, key, describe(key, found), found.isEncrypted()));
     }
 
     /** The answer to a HEAD has no body, so it does not tell a missing key from a missing bucket or from a proxy's 404. */
@@ -55,16 +51,7 @@ record S3Template(RemoteBucket remote, Bucket bucket, Ciphers ciphers) implement
         });
     }
 
-    private ObjectInfo describe(String key, RemoteHead head, @Nullable ObjectSummary listed) {
-        // Only a listing has the milliseconds.
-        Instant modified = Stream.ofNullable(listed)
-                .findFirst()
-                .or(() -> list(new ListQuery(key, "", "", 1), null).entries().stream()
-                        .findFirst())
-                .filter(entry -> entry.key().equals(key)
-                        && entry.digests().etag().equals(head.digests().etag()))
-                .map(ObjectSummary::modified)
-                .orElse(head.modified());
+    private ObjectInfo describe(String key, RemoteHead head) {
         int parts = PartSizes.areTold(remote, key, head.digests().etag())
                 ? PartSizes.countOf(head.digests().etag())
                 : 0;
@@ -72,7 +59,7 @@ record S3Template(RemoteBucket remote, Bucket bucket, Ciphers ciphers) implement
         return new ObjectInfo(
                 NULL_VERSION,
                 head.size(),
-                modified,
+                head.modified(),
                 head.digests(),
                 attributes,
                 parts == 0 ? null : UPLOAD_ID,

@@ -95,10 +95,10 @@ class S3TemplateTest {
     @CsvSource({"404, NoSuchBucket", "404, ''", "403, AccessDenied", "500, InternalError", "400, InvalidRequest"})
     void onlyNoSuchKeyMeansThatThereIsNone(int status, String code) {
         handler = exchange -> refuse(exchange, 404, "NoSuchKey");
-        assertThat(template.find("key", null)).isEmpty();
+        assertThat(template.find("key")).isEmpty();
 
         handler = exchange -> refuse(exchange, status, code);
-        assertThatThrownBy(() -> template.find("key", null))
+        assertThatThrownBy(() -> template.find("key"))
                 .isInstanceOf(TemplateException.class)
                 .hasMessageContaining("HTTP " + status)
                 .hasMessageNotContainingAny(KEY.id(), KEY.secret());
@@ -116,7 +116,7 @@ class S3TemplateTest {
                         .add("Location", other.uri("/old/key").toString());
                 refuse(exchange, 307, "TemporaryRedirect");
             };
-            assertThatThrownBy(() -> template.find("key", null)).hasMessageContaining("redirects are not followed");
+            assertThatThrownBy(() -> template.find("key")).hasMessageContaining("redirects are not followed");
             assertThatThrownBy(() -> template.list(ALL, null)).hasMessageContaining("redirects are not followed");
         }
         assertThat(followed).hasValue(0);
@@ -174,7 +174,7 @@ class S3TemplateTest {
 
     @Test
     void neverMixesTheBytesOfTwoObjects() {
-        Template.Original original = template.find("key", null).orElseThrow();
+        Template.Original original = template.find("key").orElseThrow();
         etag = "another";
 
         assertThatThrownBy(() -> original.read(1, 2, _ -> {})).hasMessageContaining("another object");
@@ -218,7 +218,7 @@ class S3TemplateTest {
             @Override
             public void close() {}
         };
-        Arrival arrival = template.find("key", null).orElseThrow().copyTo(draft, _ -> {});
+        Arrival arrival = template.find("key").orElseThrow().copyTo(draft, _ -> {});
         assertThat(written.finish().equals(expected)).as("the same bytes").isTrue();
         return arrival;
     }
@@ -226,10 +226,6 @@ class S3TemplateTest {
     /** It knows neither tags, part numbers nor conditions. */
     private void serveObject(HttpExchange exchange) throws IOException {
         String query = requireNonNullElse(exchange.getRequestURI().getQuery(), "");
-        if (query.contains("list-type")) {
-            listing("<IsTruncated>false</IsTruncated>").handle(exchange);
-            return;
-        }
         if (query.contains("tagging")) {
             refuse(exchange, 501, "NotImplemented");
             return;

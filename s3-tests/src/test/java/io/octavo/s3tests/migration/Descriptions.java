@@ -26,7 +26,7 @@ final class Descriptions {
                 head.checksumSHA256(),
                 head.checksumCRC32(),
                 listed.eTag(),
-                listed.lastModified(),
+                listed.lastModified().getEpochSecond(),
                 listed.size(),
                 in.s3().getObjectTagging(b -> b.bucket(in.name()).key(key)).tagSet());
     }
