@@ -26,6 +26,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
+    <jmh.version>1.37</jmh.version>
     <ratis.version>3.2.2</ratis.version>
     <test.jvmFlags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</test.jvmFlags>
     <test.excludedTags>long</test.excludedTags>

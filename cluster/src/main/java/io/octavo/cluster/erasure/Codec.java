@@ -11,22 +11,17 @@ import java.util.stream.IntStream;
 
 /** Cuts blobs into parts, and rebuilds data parts from any sufficient set. Safe for use by many threads. */
 public final class Codec {
-    /** Columns are coded this many at a time, so that the passes over them stay in the first-level cache. */
-    private static final int STRIP_BYTES = 4096;
-
-    private static final Bytes ZEROS = Bytes.wrap(new byte[STRIP_BYTES]);
-    private static final int P = 4;
-    private static final int Q = 5;
+    /** Columns are coded this many at a time, so that a short part is padded in its last strip only. */
+    private static final int STRIP_BYTES = 16 << 10;
 
     private final Kernel kernel;
 
-    /** Entry {@code n} divides by {@code n}. Each weight in Q, and each sum of two, is below 16. */
-    private final List<Multiplier> dividers = IntStream.range(0, 16)
-            .mapToObj(n -> new Multiplier(Galois.inverse(n)))
+    /** By the first lost row, and by how many rows lie between it and the second. */
+    private final List<List<Solution>> solutions = IntStream.range(0, Solution.P)
+            .mapToObj(x -> IntStream.rangeClosed(x + 1, Solution.P)
+                    .mapToObj(y -> Solution.of(x, y))
+                    .toList())
             .toList();
-
-    private final List<Multiplier> weights =
-            IntStream.range(0, 4).mapToObj(part -> new Multiplier(weight(part))).toList();
 
     Codec(Kernel kernel) {
         this.kernel = kernel;
@@ -87,7 +82,11 @@ public final class Codec {
             data.set(missing.getFirst(), p);
             data.set(missing.getFirst(), sum(data, columns));
         } else if (!missing.isEmpty()) {
-            solveWithQ(data, missing, known, columns);
+            List<Bytes> solved = List.of(blank(columns), blank(columns));
+            solveWithQ(known, missing, solved.getFirst(), solved.getLast());
+            for (int index = 0; index < missing.size(); index++) {
+                data.set(missing.get(index), solved.get(index));
+            }
         }
         return data;
     }
@@ -103,52 +102,42 @@ public final class Codec {
     private List<Bytes> doubleParity(List<Bytes> data, int columns) {
         Bytes p = blank(columns);
         Bytes q = blank(columns);
-        for (int from = 0; from < columns; from += STRIP_BYTES) {
-            int count = Math.min(STRIP_BYTES, columns - from);
-            parityOfStrip(data, from, p.slice(from, count), q.slice(from, count));
-        }
+        doubleParity(data, p, q);
         return List.of(p, q);
     }
 
-    /**
-     * Taking the known parts out of P and Q leaves {@code p = X + Y} and {@code q = xX + yY}, where x and y are the
-     * weights of the missing parts X and Y. So {@code X = (q + yp) / (x + y)} and {@code Y = p + X}. When only X is
-     * missing, y is zero.
-     */
-    private void solveWithQ(List<Bytes> data, List<Integer> missing, Map<Integer, Bytes> known, int columns) {
-        boolean two = missing.size() == 2;
-        Multiplier divider = dividers.get(weight(missing.getFirst()) ^ (two ? weight(missing.getLast()) : 0));
-        Bytes first = blank(columns);
-        Bytes second = blank(columns);
-        Bytes scratch = blank(Math.min(STRIP_BYTES, columns));
-        for (int from = 0; from < columns; from += STRIP_BYTES) {
-            int count = Math.min(STRIP_BYTES, columns - from);
-            Bytes p = second.slice(from, count);
-            Bytes q = scratch.slice(0, count);
-            parityOfStrip(data, from, p, q);
-            kernel.add(requireNonNull(known.get(Q)).slice(from, count), q);
-            if (two) {
-                kernel.add(requireNonNull(known.get(P)).slice(from, count), p);
-                kernel.addMultiple(weights.get(missing.getLast()), p, q);
-            }
-            kernel.addMultiple(divider, q, first.slice(from, count));
-            kernel.add(first.slice(from, count), p);
-        }
-        data.set(missing.getFirst(), first);
-        if (two) {
-            data.set(missing.getLast(), second);
+    void doubleParity(List<Bytes> data, Bytes p, Bytes q) {
+        for (int from = 0; from < p.length(); from += STRIP_BYTES) {
+            int count = Math.min(STRIP_BYTES, p.length() - from);
+            kernel.parity(
+                    strip(data.get(0), from, count),
+                    strip(data.get(1), from, count),
+                    strip(data.get(2), from, count),
+                    strip(data.get(3), from, count),
+                    p.slice(from, count),
+                    q.slice(from, count));
         }
     }
 
-    private void parityOfStrip(List<Bytes> data, int from, Bytes p, Bytes q) {
-        int count = p.length();
-        kernel.parity(
-                strip(data.get(0), from, count),
-                strip(data.get(1), from, count),
-                strip(data.get(2), from, count),
-                strip(data.get(3), from, count),
-                p,
-                q);
+    /** Writes the two missing data parts, or the only one and P. */
+    void solveWithQ(Map<Integer, Bytes> known, List<Integer> missing, Bytes x, Bytes y) {
+        int second = missing.size() == 2 ? missing.getLast() : Solution.P;
+        Solution solution = solutions.get(missing.getFirst()).get(second - missing.getFirst() - 1);
+        List<Bytes> rows = solution.rows().stream()
+                .map(row -> requireNonNull(known.get(row)))
+                .toList();
+        Bytes q = requireNonNull(known.get(Solution.Q));
+        for (int from = 0; from < x.length(); from += STRIP_BYTES) {
+            int count = Math.min(STRIP_BYTES, x.length() - from);
+            kernel.solve(
+                    solution.factors(),
+                    strip(rows.get(0), from, count),
+                    strip(rows.get(1), from, count),
+                    strip(rows.get(2), from, count),
+                    q.slice(from, count),
+                    x.slice(from, count),
+                    y.slice(from, count));
+        }
     }
 
     private Bytes sum(List<Bytes> rows, int columns) {
@@ -162,16 +151,9 @@ public final class Codec {
         if (from + count <= part.length()) {
             return part.slice(from, count);
         }
-        if (from >= part.length()) {
-            return ZEROS.slice(0, count);
-        }
         Bytes padded = blank(count);
-        part.sliceFrom(from).copyTo(padded.array(), 0);
+        part.sliceFrom(Math.min(from, part.length())).copyTo(padded.array(), 0);
         return padded;
-    }
-
-    private static int weight(int part) {
-        return 1 << part;
     }
 
     private static Bytes blank(int length) {

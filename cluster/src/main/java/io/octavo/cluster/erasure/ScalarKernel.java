@@ -4,6 +4,7 @@ import io.octavo.storage.bytes.Bytes;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.List;
 
 /** The loops in plain Java, eight columns to a word where the arithmetic allows. */
 final class ScalarKernel implements Kernel {
@@ -44,14 +45,18 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public void addMultiple(Multiplier factor, Bytes source, Bytes target) {
-        int column = 0;
-        for (; column <= target.length() - Long.BYTES; column += Long.BYTES) {
-            long product = factor.timesEach(word(source, column));
-            WORDS.set(target.array(), target.offset() + column, word(target, column) ^ product);
-        }
-        for (; column < target.length(); column++) {
-            target.array()[target.offset() + column] ^= factor.times(source.array()[source.offset() + column]);
+    public void solve(List<Multiplier> factors, Bytes a, Bytes b, Bytes c, Bytes q, Bytes x, Bytes y) {
+        Multiplier ofA = factors.get(0);
+        Multiplier ofB = factors.get(1);
+        Multiplier ofC = factors.get(2);
+        Multiplier ofQ = factors.get(3);
+        for (int column = 0; column < x.length(); column++) {
+            byte first = a.get(column);
+            byte second = b.get(column);
+            byte third = c.get(column);
+            int solved = ofA.times(first) ^ ofB.times(second) ^ ofC.times(third) ^ ofQ.times(q.get(column));
+            x.array()[x.offset() + column] = (byte) solved;
+            y.array()[y.offset() + column] = (byte) (solved ^ first ^ second ^ third);
         }
     }
 

@@ -27,8 +27,8 @@ class CodecTest {
     private static int[] sizes() {
         return Stream.of(
                         IntStream.rangeClosed(0, 530),
-                        IntStream.rangeClosed(16_379, 16_393),
-                        IntStream.of(32_767, 32_769, 100_003))
+                        IntStream.rangeClosed(65_531, 65_545),
+                        IntStream.of(131_071, 131_073, 150_003))
                 .flatMapToInt(sizes -> sizes)
                 .toArray();
     }
@@ -115,8 +115,8 @@ class CodecTest {
             }
 
             @Override
-            public void addMultiple(Multiplier factor, Bytes source, Bytes target) {
-                sound.addMultiple(factor, source.sliceFrom(1), target.sliceFrom(1));
+            public void solve(List<Multiplier> factors, Bytes a, Bytes b, Bytes c, Bytes q, Bytes x, Bytes y) {
+                sound.solve(factors.reversed(), a, b, c, q, x, y);
             }
         };
 
