@@ -63,16 +63,38 @@ class DedupBenchmark {
         }
     }
 
-    /** The two buckets take turns, after a round that warms up. Presigned URLs keep the clients cheap. */
     @Test
     void newDataGoesInAtLeastHalfAsFast() throws IOException {
-        try (Server server = Server.start(Store.create(folder, 8).serve().optimizing());
-                S3Presigner presigner = server.endpoint().presigner().build();
+        try (Server server = Server.start(Store.create(folder, 8).serve().optimizing())) {
+            assertThat(putRatio(server, deduplicated(server))).isGreaterThan(0.5);
+        }
+    }
+
+    /** A small limit splits the index as some hundred GiB of chunks would. It is lifted for the measurement. */
+    @Test
+    void newDataGoesIntoAnIndexOfManyTablets() throws IOException {
+        Store store = Store.create(folder, 8);
+        try (Server server = Server.start(store.serve().arguments("--split-size", "16KiB"))) {
+            deduplicated(server).put("first", Content.random(1, 28 * MIB));
+            server.await(status -> status.json().get("tablets").size() > 8);
+        }
+        try (Server server = Server.start(store.serve().optimizing())) {
+            double ratio = putRatio(server, new TestBucket(server.s3(), "dedup"));
+            System.out.printf(
+                    "%.2f x with %d tablets%n",
+                    ratio, server.report().json().get("tablets").size() - 1);
+            assertThat(ratio).isGreaterThan(0.5);
+        }
+    }
+
+    /** The two buckets take turns, after rounds that warm up. Presigned URLs keep the clients cheap. */
+    private static double putRatio(Server server, TestBucket deduplicated) {
+        try (S3Presigner presigner = server.endpoint().presigner().build();
                 HttpClient http = HttpClient.newBuilder()
                         .version(HttpClient.Version.HTTP_1_1)
                         .build()) {
             Map<String, List<Double>> rates = new TreeMap<>();
-            List<TestBucket> buckets = List.of(TestBucket.create(server.s3(), "plain"), deduplicated(server));
+            List<TestBucket> buckets = List.of(TestBucket.create(server.s3(), "plain"), deduplicated);
             for (int round = -2; round < ROUNDS; round++) {
                 for (TestBucket bucket : buckets) {
                     List<HttpRequest> puts = new ArrayList<>();
@@ -104,7 +126,7 @@ class DedupBenchmark {
             rates.forEach((name, all) -> System.out.printf(
                     "%s: %.0f MiB/s, of %s%n",
                     name, median(all), all.stream().map(Math::round).toList()));
-            assertThat(median(rates.get("put dedup"))).isGreaterThan(median(rates.get("put plain")) / 2);
+            return median(rates.get("put dedup")) / median(rates.get("put plain"));
         }
     }
 
