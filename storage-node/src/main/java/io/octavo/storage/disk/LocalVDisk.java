@@ -33,7 +33,9 @@ final class LocalVDisk implements VDisk {
 
     @Override
     public CompletableFuture<PartAnswer> get(BlobId part, int offset, int length) {
-        return readers.submit(() -> engine.lookups().get(address, part, offset, length));
+        return readers.atOnce(length, () -> engine.lookups().getAtOnce(address, part, offset, length))
+                .map(CompletableFuture::completedFuture)
+                .orElseGet(() -> readers.submit(() -> engine.lookups().get(address, part, offset, length)));
     }
 
     @Override

@@ -13,6 +13,7 @@ import io.octavo.storage.table.Table;
 import io.octavo.storage.table.TableException;
 import io.octavo.storage.table.Tables;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -49,6 +50,18 @@ public final class IndexKeeper {
     /** Runs a reader. The index stays open and in place until it returns. */
     public <T> T read(Use<T> reader) throws IOException {
         gate.readLock().lock();
+        try {
+            return reader.apply(current());
+        } finally {
+            gate.readLock().unlock();
+        }
+    }
+
+    /** The same, but gives nothing instead of waiting for an index that is being replaced. */
+    <T> Optional<T> readAtOnce(Use<Optional<T>> reader) throws IOException {
+        if (!gate.readLock().tryLock()) {
+            return Optional.empty();
+        }
         try {
             return reader.apply(current());
         } finally {

@@ -19,6 +19,7 @@ import io.octavo.storage.vdisk.Marks;
 import io.octavo.storage.vdisk.PartAnswer;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 
 /** Answers a VDisk's reads, on any thread. It never says that a part is absent unless that is certain. */
 public final class Lookups {
@@ -63,6 +64,18 @@ public final class Lookups {
                 }
             }
             return absent(key, index, slot, doubt);
+        });
+    }
+
+    /** The range, if it is sound and in memory. Every other answer is left to {@link #get}. Never blocks. */
+    public Optional<PartAnswer> getAtOnce(Address address, BlobId id, int offset, int length) throws IOException {
+        return indexes.readAtOnce(index -> {
+            Extent extent = index.reader()
+                    .findAtOnce(new PartKey(address.resolve(ledger.roster()).serial(), id));
+            return extent == null || offset < 0 || length < 0 || length > extent.length() - offset
+                    ? Optional.empty()
+                    : Optional.ofNullable(files.readAtOnce(extent, offset, length))
+                            .map(PartAnswer.Present::new);
         });
     }
 

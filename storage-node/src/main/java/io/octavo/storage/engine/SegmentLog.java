@@ -1,6 +1,7 @@
 package io.octavo.storage.engine;
 
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.file.NoSpaceException;
 import io.octavo.storage.index.DiskIndex;
 import io.octavo.storage.label.DiskLabel;
 import io.octavo.storage.label.Segment;
@@ -16,12 +17,20 @@ import java.util.List;
 
 /** Appends batches to the two streams, and applies each to the index once it is synced. For the writer. */
 final class SegmentLog {
+    /** A journal segment of this length is busy enough to have its room prepared. */
+    private static final int BUSY_BLOCKS = 128;
+
+    /** Prepared room counts as neither used nor free, so a disk that is short of room gets none. */
+    private static final long PREPARING_ROOM_BYTES_MIN = 256 << 20;
+
     private final SegmentFiles files;
     private final Ledger ledger;
     private final IndexKeeper indexes;
     private final SpaceBudget space;
     private final Bytes owner;
     private long appendedBytes;
+    private int preparedSegment = -1;
+    private long preparedBlocks;
 
     SegmentLog(SegmentFiles files, Ledger ledger, IndexKeeper indexes, SpaceBudget space, DiskLabel label) {
         this.files = files;
@@ -52,6 +61,9 @@ final class SegmentLog {
         DiskIndex index = indexes.current();
         appended.packets().forEach(index::apply);
         index.advance(stream, new DiskIndex.Progress(segment.id(), appended.blocks()));
+        if (stream == SegmentStream.JOURNAL && appended.blocks() >= BUSY_BLOCKS) {
+            prepareAhead(segment.id(), appended.blocks());
+        }
     }
 
     /** Seals the stream's open segment, if it has one. Its next append starts another. */
@@ -76,6 +88,21 @@ final class SegmentLog {
         files.delete(segment.id());
         indexes.current().forget(segment.id());
         space.refresh();
+    }
+
+    private void prepareAhead(int segment, int blocks) throws IOException {
+        long afterMarker = blocks + 1L;
+        if (segment != preparedSegment) {
+            preparedSegment = segment;
+            preparedBlocks = 0;
+        }
+        if (preparedBlocks - afterMarker < BUSY_BLOCKS / 4 && space.roomForClients() >= PREPARING_ROOM_BYTES_MIN) {
+            try {
+                preparedBlocks = files.prepare(segment, Math.max(preparedBlocks, afterMarker));
+            } catch (NoSpaceException _) {
+                // The batch is safe, and the next finds out for itself whether it fits.
+            }
+        }
     }
 
     private static long mostBytesOf(Packet packet) {

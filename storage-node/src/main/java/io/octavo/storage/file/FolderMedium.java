@@ -21,12 +21,24 @@ public final class FolderMedium implements Medium {
     private final Path folder;
     private final FolderLock lock;
     private final OpenFiles files;
+    private final DirectWrites directWrites;
     private volatile @Nullable Filesystem device;
+    private volatile boolean readsAtOnce;
 
     public FolderMedium(Path folder) {
+        this(folder, new DirectWrites(true));
+    }
+
+    private FolderMedium(Path folder, DirectWrites directWrites) {
+        this.directWrites = directWrites;
         this.folder = folder.toAbsolutePath();
         lock = new FolderLock(this.folder);
         files = new OpenFiles(this.folder);
+    }
+
+    /** For a file that several threads write. The kernel may fail a direct write beside one to the page cache. */
+    public static FolderMedium withoutDirectWrites(Path folder) {
+        return new FolderMedium(folder, new DirectWrites(false));
     }
 
     @Override
@@ -89,6 +101,12 @@ public final class FolderMedium implements Medium {
     @Override
     public void read(String name, long position, ByteBuffer target) throws IOException {
         try (OpenFiles.Handle file = files.use(name)) {
+            if (readsAtOnce && file.cached.get() == null) {
+                CachedFile opened = new CachedFile(folder.resolve(name));
+                if (!file.cached.compareAndSet(null, opened)) {
+                    opened.close();
+                }
+            }
             for (long at = position; target.hasRemaining(); ) {
                 int count = file.channel.read(window(target), at);
                 if (count < 0) {
@@ -100,12 +118,36 @@ public final class FolderMedium implements Medium {
         }
     }
 
+    /** Opening may block, so it is left to the ordinary read that follows a refusal. */
+    @Override
+    public boolean readAtOnce(String name, long position, ByteBuffer target) throws IOException {
+        if (!readsAtOnce) {
+            readsAtOnce = true;
+        }
+        try (OpenFiles.Handle file = files.useIfOpen(name)) {
+            CachedFile cached = file == null ? null : file.cached.get();
+            return cached != null && cached.read(position, target);
+        }
+    }
+
+    /** A sync of blocks that the file has already need not write where they lie, or how long the file is. */
+    @Override
+    public long prepare(String name, long position) throws IOException {
+        ByteBuffer zeros = DirectWrites.zeros();
+        long end = position + zeros.remaining();
+        if (directWrites.suit(position, zeros)) {
+            write(name, position, zeros);
+        }
+        return end;
+    }
+
     @Override
     public void write(String name, long position, ByteBuffer source) throws IOException {
         try (OpenFiles.Handle file = files.use(name)) {
             file.unsynced = true;
             for (long at = position; source.hasRemaining(); ) {
-                int count = file.channel.write(window(source), at);
+                FileChannel channel = directWrites.suit(at, source) ? directChannel(name, file) : file.channel;
+                int count = channel.write(window(source), at);
                 source.position(source.position() + count);
                 at += count;
             }
@@ -168,6 +210,23 @@ public final class FolderMedium implements Medium {
     @Override
     public String toString() {
         return folder.toString();
+    }
+
+    /** The sync goes to the first descriptor, so a second must not lead into a folder that has been swapped since. */
+    private FileChannel directChannel(String name, OpenFiles.Handle file) throws IOException {
+        FileChannel direct = file.direct;
+        if (direct == null || !direct.isOpen()) {
+            direct = directWrites.open(folder.resolve(name));
+            if (direct == null) {
+                return file.channel;
+            }
+            if (!isInPlace()) {
+                direct.close();
+                return file.channel;
+            }
+            file.direct = direct;
+        }
+        return direct;
     }
 
     /** Java gives only the text of an error number, and that in the user's language, so the free space is asked too. */

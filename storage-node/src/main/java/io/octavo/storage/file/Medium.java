@@ -37,6 +37,21 @@ public interface Medium {
     /** Fills the buffer, or as much of it as the file has bytes for. */
     void read(String name, long position, ByteBuffer target) throws IOException;
 
+    /** Fills a direct buffer if that takes no wait for the device, and says whether it has. Never blocks. */
+    default boolean readAtOnce(String name, long position, ByteBuffer target) throws IOException {
+        return false;
+    }
+
+    /**
+     * Says that many small synced writes will follow from this position on, where the file holds nothing of value. The
+     * medium may fill a stretch with zeros, if that makes them faster.
+     *
+     * @return how far it has looked ahead
+     */
+    default long prepare(String name, long position) throws IOException {
+        return Long.MAX_VALUE;
+    }
+
     void write(String name, long position, ByteBuffer source) throws IOException;
 
     void truncate(String name, long length) throws IOException;

@@ -10,6 +10,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a folder's most recently used files open, and closes none while it is in use. */
@@ -17,6 +20,7 @@ final class OpenFiles {
     private static final int IDLE_FILES_MAX = 64;
 
     private final Path folder;
+    private final Lock lock = new ReentrantLock();
     private final Map<String, Handle> handles = new LinkedHashMap<>(16, 0.75f, true);
 
     OpenFiles(Path folder) {
@@ -30,6 +34,12 @@ final class OpenFiles {
         /** Set from a write to the next sync, which reports a failed write-back reliably only on the same descriptor. */
         volatile boolean unsynced;
 
+        /** A second descriptor, which the file's one writer opens for {@link DirectWrites}. */
+        volatile @Nullable FileChannel direct;
+
+        /** A third, which the first reader to ask for it opens. */
+        final AtomicReference<@Nullable CachedFile> cached = new AtomicReference<>();
+
         /** Being in the table counts as a use. */
         private final AtomicInteger uses = new AtomicInteger(1);
 
@@ -40,12 +50,41 @@ final class OpenFiles {
         @Override
         public void close() throws IOException {
             if (uses.decrementAndGet() == 0) {
-                channel.close();
+                try (FileChannel _ = direct;
+                        CachedFile _ = cached.get()) {
+                    channel.close();
+                }
             }
         }
     }
 
-    synchronized Handle use(String name) throws IOException {
+    Handle use(String name) throws IOException {
+        lock.lock();
+        try {
+            return findOrOpen(name);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Null unless the file is open already. It never waits, not even for another thread that is opening a file. */
+    @Nullable
+    Handle useIfOpen(String name) {
+        if (!lock.tryLock()) {
+            return null;
+        }
+        try {
+            Handle handle = handles.get(name);
+            if (handle != null) {
+                handle.uses.incrementAndGet();
+            }
+            return handle;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private Handle findOrOpen(String name) throws IOException {
         Handle handle = handles.get(name);
         if (handle != null && !handle.channel.isOpen() && handle.unsynced) {
             throw new ClosedChannelException();
@@ -69,14 +108,24 @@ final class OpenFiles {
         }
     }
 
-    synchronized void forgetAll() throws IOException {
-        for (String name : List.copyOf(handles.keySet())) {
-            forget(name);
+    void forgetAll() throws IOException {
+        lock.lock();
+        try {
+            for (String name : List.copyOf(handles.keySet())) {
+                forget(name);
+            }
+        } finally {
+            lock.unlock();
         }
     }
 
-    private synchronized @Nullable Handle remove(String name) {
-        return handles.remove(name);
+    private @Nullable Handle remove(String name) {
+        lock.lock();
+        try {
+            return handles.remove(name);
+        } finally {
+            lock.unlock();
+        }
     }
 
     private void closeIdle() throws IOException {

@@ -26,6 +26,12 @@ public final class IndexReader {
         return row == null ? null : Extent.decode(new Decoder(row));
     }
 
+    /** Null also if the index would have to be read from its disk. */
+    public @Nullable Extent findAtOnce(PartKey key) {
+        Bytes row = table.getAtOnce(RowKind.PART.key(key::encode));
+        return row == null ? null : Extent.decode(new Decoder(row));
+    }
+
     /** The parts of a VDisk from {@code from} up to but not including {@code to}, in order. */
     public List<BlobId> list(int vdisk, BlobId from, BlobId to, long limit) {
         if (from.compareTo(to) >= 0) {

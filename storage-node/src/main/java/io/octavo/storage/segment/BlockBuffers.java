@@ -18,10 +18,15 @@ final class BlockBuffers {
     synchronized ByteBuffer take(long blocks) {
         boolean few = blocks <= SMALL_BLOCKS;
         ByteBuffer buffer = (few ? small : large).poll();
-        return buffer != null ? buffer : ByteBuffer.allocateDirect((few ? SMALL_BLOCKS : LARGE_BLOCKS) * Block.BYTES);
+        return buffer != null ? buffer : allocate(few ? SMALL_BLOCKS : LARGE_BLOCKS);
     }
 
     synchronized void giveBack(ByteBuffer buffer) {
         (buffer.capacity() == SMALL_BLOCKS * Block.BYTES ? small : large).push(buffer);
+    }
+
+    /** Aligned, so that a write can go past the page cache. */
+    private static ByteBuffer allocate(int blocks) {
+        return ByteBuffer.allocateDirect((blocks + 1) * Block.BYTES - 1).alignedSlice(Block.BYTES);
     }
 }

@@ -52,6 +52,22 @@ final class BlockReader implements AutoCloseable {
         return block != null && block.count() > 0 ? block : null;
     }
 
+    /** Fetches all blocks from this one to the end, if that takes no wait. No read blocks after it has. */
+    boolean fillAtOnce(int position) throws IOException {
+        int count = end - position;
+        if (count > buffer.capacity() / Block.BYTES
+                || !medium.readAtOnce(
+                        SegmentFiles.nameOf(segment),
+                        (long) position * Block.BYTES,
+                        buffer.slice(0, count * Block.BYTES))) {
+            return false;
+        }
+        bufferStart = position;
+        bufferEnd = end;
+        filled.set(0, count);
+        return true;
+    }
+
     boolean metReadError() {
         return metReadError;
     }

@@ -70,6 +70,11 @@ public final class SegmentFiles {
         return appended;
     }
 
+    /** Readies the room from a block on, which must lie behind the marker, and returns the block that it has reached. */
+    public long prepare(int segment, long from) throws IOException {
+        return medium.prepare(nameOf(segment), from * Block.BYTES) / Block.BYTES;
+    }
+
     public void sync(int segment) throws IOException {
         medium.sync(nameOf(segment));
     }
@@ -95,12 +100,24 @@ public final class SegmentFiles {
 
     /** Reads a range of a part from the blocks that hold it. Null if one of them is bad. */
     public @Nullable Bytes read(Extent extent, int offset, int length) throws IOException {
+        return read(extent, offset, length, false);
+    }
+
+    /** The same without blocking. Null also if a block would have to be waited for. */
+    public @Nullable Bytes readAtOnce(Extent extent, int offset, int length) throws IOException {
+        return read(extent, offset, length, true);
+    }
+
+    private @Nullable Bytes read(Extent extent, int offset, int length, boolean atOnce) throws IOException {
         Objects.checkFromIndexSize(offset, length, extent.length());
         Place head = extent.place();
         int first = length == 0 ? head.block() : extent.blockOf(offset);
         int last = length == 0 ? head.block() : extent.blockOf(offset + length - 1);
-        byte[] data = new byte[length];
         try (BlockReader reader = reader(head.segment(), first, last + 1)) {
+            if (atOnce && !reader.fillAtOnce(first)) {
+                return null;
+            }
+            byte[] data = new byte[length];
             for (int position = first, done = 0; position <= last; position++) {
                 boolean isHead = position == head.block();
                 int packet = isHead ? head.packet() : 0;
@@ -118,8 +135,8 @@ public final class SegmentFiles {
                 block.copy(packet, block.length(packet) - held + skipped, data, done, count);
                 done += count;
             }
+            return Bytes.wrap(data);
         }
-        return Bytes.wrap(data);
     }
 
     BlockReader reader(int segment, int from, int end) {

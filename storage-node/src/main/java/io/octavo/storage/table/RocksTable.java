@@ -9,6 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.Checkpoint;
 import org.rocksdb.FlushOptions;
+import org.rocksdb.Holder;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -39,6 +40,14 @@ final class RocksTable implements Table {
     @Override
     public Cursor scan(Bytes from, Bytes to) {
         return new RocksCursor(db, new ReadOptions(), from, to);
+    }
+
+    @Override
+    public @Nullable Bytes getAtOnce(Bytes key) {
+        Holder<byte[]> found = new Holder<>();
+        boolean mayExist = db.keyMayExist(latest, key.array(), key.offset(), key.length(), found);
+        byte[] value = found.getValue();
+        return mayExist && value != null && value.length > 0 ? Bytes.wrap(value) : null;
     }
 
     @Override

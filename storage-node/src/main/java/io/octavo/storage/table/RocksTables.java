@@ -45,10 +45,15 @@ public final class RocksTables implements Tables, AutoCloseable {
                 .setWriteBufferManager(writeBuffers)
                 .setWriteBufferSize(16 * MIB)
                 .setArenaBlockSize(MIB / 4)
+                // Most look-ups are of a key that is new, or older than the write buffer.
+                .setMemtablePrefixBloomSizeRatio(0.01)
+                .setMemtableWholeKeyFiltering(true)
                 .setTargetFileSizeBase(16 * MIB)
                 .setMaxBytesForLevelBase(64 * MIB)
                 .setCompressionType(CompressionType.LZ4_COMPRESSION)
                 .setAllowFAllocate(false)
+                // Or a reader may be the one to delete the files that a compaction has left.
+                .setAvoidUnnecessaryBlockingIO(true)
                 .setMaxOpenFiles(512)
                 // The manifest is copied whole into every export.
                 .setMaxManifestFileSize(MIB)

@@ -1,7 +1,9 @@
 package io.octavo.storage.table;
 
+import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sorted table, safe for many threads. After a crash it holds some prefix of its writes, which includes all before
@@ -10,6 +12,11 @@ import java.util.List;
 public interface Table extends Rows, AutoCloseable {
     /** Applies the mutations in order, all or none. */
     void write(List<Mutation> mutations);
+
+    /** A value that is not empty, if it is in memory. Null says nothing about the key. Never blocks. */
+    default @Nullable Bytes getAtOnce(Bytes key) {
+        return null;
+    }
 
     Snapshot snapshot();
 

@@ -53,7 +53,7 @@ public final class FileDevice implements Device {
         Object fileKey = fileKey();
         DeviceLock lock = DeviceLock.tryLock(real, isBlockDevice(real));
         if (lock != null) {
-            Medium folder = new FolderMedium(requireNonNull(real.getParent()));
+            Medium folder = FolderMedium.withoutDirectWrites(requireNonNull(real.getParent()));
             locked = new Locked(lock, fileKey, folder, real.getFileName().toString());
         }
         return lock != null;
