@@ -25,8 +25,10 @@ public final class ContentRead {
     private final Rows rows;
     private final Tablet tablet;
     private final Holds holds;
+    private final Signposts signposts;
 
-    ContentRead(Rows rows, Tablet tablet, Holds holds) {
+    ContentRead(Rows rows, Tablet tablet, Holds holds, Signposts signposts) {
+        this.signposts = signposts;
         this.rows = rows;
         this.tablet = tablet;
         this.holds = holds;
@@ -165,7 +167,8 @@ public final class ContentRead {
         if (fresh != null) {
             return new Slice.InMemory(fresh);
         }
-        MixedBlob mixed = MixedBlob.find(rows, piece.origin(), piece.address())
+        MixedBlob mixed = signposts
+                .find(rows, piece.origin(), piece.address())
                 .orElseThrow(() -> new StorageException(Fault.LOST, piece + " is in no mixed blob"));
         int offset = mixed.offsetOf(new AddressRange(piece.address(), piece.address() + length));
         return new Slice.Stored(Tags.locate(rows, mixed.blob()), offset, length);

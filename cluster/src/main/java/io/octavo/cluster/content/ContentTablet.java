@@ -46,6 +46,7 @@ public final class ContentTablet {
     private final Scheduler scheduler;
     private final ReservationPool reservations;
     private final Holds holds;
+    private final Signposts signposts = new Signposts();
     private final AtomicBoolean compactionDue = new AtomicBoolean(true);
     private final AtomicBoolean anyTails = new AtomicBoolean(true);
     private final Headroom headroom;
@@ -130,7 +131,7 @@ public final class ContentTablet {
     }
 
     public <R> R read(Function<ContentRead, R> query) {
-        return tablet.read(rows -> query.apply(new ContentRead(rows, tablet, holds)));
+        return tablet.read(rows -> query.apply(new ContentRead(rows, tablet, holds, signposts)));
     }
 
     public BlobOwner owner() {

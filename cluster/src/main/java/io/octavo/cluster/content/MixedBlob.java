@@ -30,6 +30,10 @@ record MixedBlob(TabletId origin, BlobId blob, List<AddressRange> ranges) {
         return RowFormat.take(following, 1, in -> decode(origin, in)).stream().findFirst();
     }
 
+    static Optional<MixedBlob> endingAt(Rows rows, TabletId origin, long end) {
+        return RowFormat.find(rows, key(origin, end), in -> decode(origin, in));
+    }
+
     static Optional<TabletId> nextOrigin(Rows rows, TabletId after) {
         return RowFormat.nextTablet(rows, TABLE, after);
     }

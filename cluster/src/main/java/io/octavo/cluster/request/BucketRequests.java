@@ -72,7 +72,7 @@ public final class BucketRequests {
     }
 
     /** Looks a bucket up by its name. */
-    public record Find(String name) implements Request.Query<Optional<Bucket>>, Addressed.ToSystem {
+    public record Find(String name) implements Request.Lookup<Bucket>, Addressed.ToSystem {
         @Override
         public Optional<Bucket> answer(ContentRead read) {
             return find(read.rows(), name);

@@ -41,7 +41,7 @@ public final class KeyRequests {
     }
 
     /** Looks a key up by its id. */
-    public record Find(String id) implements Request.Query<Optional<AccessKey>>, Addressed.ToSystem {
+    public record Find(String id) implements Request.Lookup<AccessKey>, Addressed.ToSystem {
         @Override
         public Optional<AccessKey> answer(ContentRead read) {
             return RowFormat.find(read.rows(), rowKey(id), AccessKey::decode);

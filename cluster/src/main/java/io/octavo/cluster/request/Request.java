@@ -8,6 +8,7 @@ import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.range.Addressed;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -26,6 +27,18 @@ public interface Request<R> extends Addressed {
                 target().requireIn(read.rows());
                 return answer(read);
             }));
+        }
+    }
+
+    /**
+     * A query that most requests make, of a tablet that seldom changes. What it finds must depend on the rows alone, and is
+     * recalled until they change.
+     */
+    interface Lookup<T> extends Query<Optional<T>> {
+        @Override
+        default CompletableFuture<Optional<T>> run(ContentTablet tablet) {
+            return completedFuture(
+                    tablet.tablet().recall(this, () -> Query.super.run(tablet).join()));
         }
     }
 

@@ -41,7 +41,7 @@ public final class UserRequests {
     }
 
     /** Looks a user up by its id. */
-    public record Find(UserId id) implements Request.Query<Optional<User>>, Addressed.ToSystem {
+    public record Find(UserId id) implements Request.Lookup<User>, Addressed.ToSystem {
         @Override
         public Optional<User> answer(ContentRead read) {
             return RowFormat.find(read.rows(), rowKey(TABLE, id), User::decode);

@@ -18,6 +18,7 @@ final class LocalState {
     private final Table table;
     private final FreshLayer fresh;
     private final ReadGate gate = new ReadGate();
+    private final Findings findings = new Findings();
     private volatile Position applied = Position.FIRST;
     private volatile Consumer<Entry> onApplied = _ -> {};
 
@@ -35,6 +36,10 @@ final class LocalState {
         return fresh;
     }
 
+    Findings findings() {
+        return findings;
+    }
+
     void onApplied(Consumer<Entry> listener) {
         onApplied = listener;
     }
@@ -42,7 +47,7 @@ final class LocalState {
     /** A reader must find a row's fresh bytes whichever snapshot it holds: they come first, and go last. */
     void apply(Position position, Entry entry) {
         fresh.add(position, entry);
-        table.write(entry.mutations());
+        findings.forgetAround(() -> table.write(entry.mutations()));
         long flushedEnd = entry.bookmarks().flushedEnd();
         if (fresh.markFlushed(flushedEnd)) {
             var _ = gate.olderReadsDone().thenRun(() -> fresh.letGoBefore(flushedEnd));

@@ -205,7 +205,7 @@ final class Sequencer {
             } else {
                 inFlight.getLast().outcomes.addAll(open.outcomes);
             }
-        } else if (journal.hasRoom()) {
+        } else if (journal.hasRoom() && isWorthAnEntry()) {
             CompletableFuture<Void> synced =
                     journal.append(open.bookmarks(), List.copyOf(open.mutations.values()), Bytes.concat(open.fresh));
             inFlight.add(open);
@@ -215,6 +215,16 @@ final class Sequencer {
         }
         open = new Batch(open.bookmarks());
         return true;
+    }
+
+    /**
+     * An entry costs a sync on each of its disks, however few changes share it. One that is smaller than the entry in
+     * flight waits for that, or every burst would begin with an entry of a single change.
+     */
+    private boolean isWorthAnEntry() {
+        return inFlight.isEmpty()
+                || open.isFull()
+                || open.outcomes.size() >= inFlight.getLast().outcomes.size();
     }
 
     private void deliver(List<Outcome<?>> outcomes) {

@@ -14,9 +14,11 @@ import io.octavo.storage.table.Table;
 import io.octavo.storage.table.TableException;
 import io.octavo.storage.vdisk.GroupId;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,6 +95,16 @@ public final class Tablet {
             // A refusal that the query throws is an answer too.
             tenure.checkLease();
         }
+    }
+
+    /** Spares a read if an equal question has found something since the last change. */
+    public <T> Optional<T> recall(Object question, Supplier<Optional<T>> read) {
+        if (sequencer.ended().isDone()) {
+            throw sequencer.ended().join();
+        }
+        Optional<T> found = state.findings().recall(question, read);
+        tenure.checkLease();
+        return found;
     }
 
     /** Completes when the reads that are in progress now have returned. */

@@ -97,6 +97,9 @@ public final class HttpListener implements AutoCloseable {
                 .setSsl(tls != null)
                 .setKeyCertOptions(tls)
                 .setHttp2ClearTextEnabled(false)
+                // Or every request and response passes a handler for them.
+                .setPerFrameWebSocketCompressionSupported(false)
+                .setPerMessageWebSocketCompressionSupported(false)
                 .setAcceptBacklog(BACKLOG)
                 .setMaxInitialLineLength(HttpLimits.REQUEST_LINE_BYTES_MAX)
                 .setMaxHeaderSize(HttpLimits.HEADER_BYTES_MAX)

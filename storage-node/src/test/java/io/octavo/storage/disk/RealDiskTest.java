@@ -1,8 +1,5 @@
 package io.octavo.storage.disk;
 
-import io.octavo.storage.vdisk.PartAnswer;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import static io.octavo.storage.async.Futures.await;
 import static io.octavo.storage.disk.Parts.DISK;
 import static io.octavo.storage.disk.Parts.HIGHEST;
@@ -26,6 +23,7 @@ import io.octavo.storage.engine.CompactionStep;
 import io.octavo.storage.table.RocksTables;
 import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.Marks;
+import io.octavo.storage.vdisk.PartAnswer;
 import io.octavo.storage.vdisk.VDisk;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,6 +32,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -143,46 +143,53 @@ class RealDiskTest {
     }
 
     @Test
-void recoversABusyJournalThatEndsInPreparedRoom(@TempDir Path crashed) throws IOException {
-List<BlobId> ids = IntStream.range(0, 200).mapToObj(step -> journal(step, step % 10 == 0 ? 50_000 : 5000)).toList();
-ids.forEach(id -> putAll(List.of(id)));
+    void recoversABusyJournalThatEndsInPreparedRoom(@TempDir Path crashed) throws IOException {
+        List<BlobId> ids = IntStream.range(0, 200)
+                .mapToObj(step -> journal(step, step % 10 == 0 ? 50_000 : 5000))
+                .toList();
+        ids.forEach(id -> putAll(List.of(id)));
 
-for (Path file : filesIn(root, "")) {
-if (Files.isRegularFile(file) && !file.toString().endsWith(".lock")) {
-Files.copy(file, crashed.resolve(file.getFileName()));
-}
-}
-await(folder.close());
-folder = DiskFolder.lock(crashed, scheduler);
-open();
+        for (Path file : filesIn(root, "")) {
+            if (Files.isRegularFile(file) && !file.toString().endsWith(".lock")) {
+                Files.copy(file, crashed.resolve(file.getFileName()));
+            }
+        }
+        await(folder.close());
+        folder = DiskFolder.lock(crashed, scheduler);
+        open();
 
-assertHoldsExactly(ids);
-}
+        assertHoldsExactly(ids);
+    }
 
-/** The third read of a part is the first that can be answered at once. */
-@Test
-void givesAVirtualThreadTheSameAnswers() throws IOException {
-BlobId sound = data(1, 20_000);
-BlobId deleted = data(2, 20_000);
-BlobId rotten = data(3, 20_000);
-putAll(List.of(sound, deleted, rotten));
-await(vdisk.delete(List.of(deleted)));
-Path segment = filesIn(root, ".segment").getFirst();
-byte[] bytes = Files.readAllBytes(segment);
-bytes[50_000] ^= 1;
-Files.write(segment, bytes);
+    /** The third read of a part is the first that can be answered at once. */
+    @Test
+    void givesAVirtualThreadTheSameAnswers() throws IOException {
+        BlobId sound = data(1, 20_000);
+        BlobId deleted = data(2, 20_000);
+        BlobId rotten = data(3, 20_000);
+        putAll(List.of(sound, deleted, rotten));
+        await(vdisk.delete(List.of(deleted)));
+        Path segment = filesIn(root, ".segment").getFirst();
+        byte[] bytes = Files.readAllBytes(segment);
+        bytes[50_000] ^= 1;
+        Files.write(segment, bytes);
 
-try (ExecutorService requests = Executors.newVirtualThreadPerTaskExecutor()) {
-await(CompletableFuture.runAsync(() -> {
-for (int round = 0; round < 3; round++) {
-assertThat(await(vdisk.get(sound, 4000, 9000))).isEqualTo(new PartAnswer.Present(contentOf(sound).slice(4000, 9000)));
-assertThat(await(vdisk.get(sound, 1, sound.size()))).isInstanceOf(PartAnswer.Unknown.class);
-assertThat(await(vdisk.get(deleted, 0, 1))).isInstanceOf(PartAnswer.NeverHad.class);
-assertThat(await(vdisk.get(rotten, 0, rotten.size()))).isInstanceOf(PartAnswer.Unknown.class);
-}
-}, requests));
-}
-}
+        try (ExecutorService requests = Executors.newVirtualThreadPerTaskExecutor()) {
+            await(CompletableFuture.runAsync(
+                    () -> {
+                        for (int round = 0; round < 3; round++) {
+                            assertThat(await(vdisk.get(sound, 4000, 9000)))
+                                    .isEqualTo(new PartAnswer.Present(
+                                            contentOf(sound).slice(4000, 9000)));
+                            assertThat(await(vdisk.get(sound, 1, sound.size()))).isInstanceOf(PartAnswer.Unknown.class);
+                            assertThat(await(vdisk.get(deleted, 0, 1))).isInstanceOf(PartAnswer.NeverHad.class);
+                            assertThat(await(vdisk.get(rotten, 0, rotten.size())))
+                                    .isInstanceOf(PartAnswer.Unknown.class);
+                        }
+                    },
+                    requests));
+        }
+    }
 
     private void open() {
         disk = folder.open(tables, DiskOptions.DEFAULT);
