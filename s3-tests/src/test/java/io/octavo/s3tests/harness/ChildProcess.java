@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 
 /** A process whose output goes to files, and which does not outlive the tests. */
 public final class ChildProcess implements AutoCloseable {
-    /** Generous, because it only bounds a hang. */
-    public static final Duration PATIENCE = Duration.ofMinutes(2);
+    /** Generous, because it only bounds a hang. A soak on a machine that has other work needs more. */
+    public static final Duration PATIENCE = Duration.ofMinutes(Long.getLong("patience.minutes", 2));
 
     private final Path stdout = Files.createTempFile("octavo-test", ".out");
     private final Path stderr = Files.createTempFile("octavo-test", ".err");
