@@ -13,6 +13,9 @@ from load import KIB, Round, in_turns, replay, wrk
 from servers import Octavo
 
 CONNECTIONS = 32
+FILLING_CONNECTIONS = 256
+# No request that was cut off at the end of a round is further back than this.
+UNSURE = 20 * FILLING_CONNECTIONS
 SCATTER = 506_952_113
 
 # Makes the same keys as Pile.path. wrk asks for one request that it does not send.
@@ -44,16 +47,16 @@ class Pile:
     def path(self, number: int) -> str:
         return f"{self.bucket}/{number % 100:02}/{number * SCATTER % 2**32:010}"
 
-    def put(self, seconds: int) -> Round:
+    def put(self, seconds: int, connections: int = CONNECTIONS) -> Round:
         """Adds new keys, scattered among the old ones in 100 folders."""
         # The requests that were cut off at the end of the last round are sent again.
-        first = max(0, self.count - 20 * CONNECTIONS)
-        result = wrk(self.octavo, FILL, CONNECTIONS, seconds, self.bucket, first, self.body_file)
+        first = max(0, self.count - UNSURE)
+        result = wrk(self.octavo, FILL, connections, seconds, self.bucket, first, self.body_file)
         self.count = max(self.count, first + result.requests)
         return result
 
     def sample(self, count: int) -> list[str]:
-        return [self.path(random.randrange(self.count - 20 * CONNECTIONS)) for _ in range(count)]
+        return [self.path(random.randrange(self.count - UNSURE)) for _ in range(count)]
 
     def get(self, seconds: int) -> Round:
         heads = [head_lines(self.octavo.port, "GET", path) for path in self.sample(100_000)]
@@ -76,7 +79,7 @@ def scale(folder: Path, options: Namespace) -> None:
         pile = Pile(octavo, KIB)
         for objects in options.objects:
             while pile.count < objects:
-                pile.put(options.seconds)
+                pile.put(options.seconds, FILLING_CONNECTIONS)
             count = pile.count
             runs = {"get": pile.get, "list": pile.list, "folders": partial(pile.list, query="delimiter=%2F&list-type=2")}
             rates = in_turns({name: partial(run, options.seconds) for name, run in runs.items()}, options.rounds)

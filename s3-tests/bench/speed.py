@@ -15,6 +15,14 @@ from load import KIB, MIB, WORKLOADS, Round, Trial, Workload, in_turns
 from servers import Octavo, Target, peer
 
 
+def warm_up(octavo: Octavo, options: Namespace) -> None:
+    """Lets the JIT compiler do most of its work, for which it would otherwise take a core from the first rounds."""
+    for name in ("put-4k", "get-4k"):
+        trial = Trial(octavo, WORKLOADS[name])
+        rates = [trial.run(options.seconds).rate for _ in range(options.warm_up // (1 if name == "put-4k" else 3))]
+        print(f"{name} on {octavo.name}, warming up: {', '.join(f'{rate:.0f}' for rate in rates)}")
+
+
 def compare(targets: list[Target], options: Namespace) -> dict[str, dict[str, Round]]:
     print(f"{'workload':14} {'target':8} {'a second':>9} {'MiB/s':>7} {'p99 ms':>7} {'CPU µs':>7}  first / this")
     figures = {}
@@ -35,6 +43,7 @@ def requests(folder: Path, options: Namespace) -> None:
     with contextlib.ExitStack() as running:
         targets = [running.enter_context(Octavo(folder / "octavo")),
                    *(running.enter_context(peer(name, folder / name)) for name in options.peers)]
+        warm_up(targets[0], options)
         figures = compare(targets, options)
     if options.chart:
         options.chart.write_text(chart.bars({name: {target: one.rate for target, one in rounds.items()}
@@ -45,6 +54,8 @@ def cluster(folder: Path, options: Namespace) -> None:
     """four nodes of two disks beside a lone node"""
     with Octavo(folder / "cluster", 4) as nodes, Octavo(folder / "alone") as alone:
         nodes.await_health("healthy")
+        warm_up(nodes, options)
+        warm_up(alone, options)
         compare([nodes, alone], options)
 
 
