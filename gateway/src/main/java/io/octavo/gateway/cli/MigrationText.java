@@ -1,5 +1,6 @@
 package io.octavo.gateway.cli;
 
+import io.octavo.gateway.command.StatusText;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.manage.MigrationReport;
 import java.util.ArrayList;
@@ -28,7 +29,7 @@ final class MigrationText {
 
     static String progress(MigrationReport report) {
         String done = report.state().equals("counting")
-                ? "counting, %,d objects so far".formatted(report.objects())
+                ? "counting, " + StatusText.count(report.objects(), "object") + " so far"
                 : "%s, %,d of %,d %s, %s of %s"
                         .formatted(
                                 report.state(),
@@ -59,8 +60,8 @@ final class MigrationText {
     private static String ofClone(MigrationReport report) {
         return switch (report.state()) {
             case "done" ->
-                "%s was cloned from %s, with %s in %,d versions."
-                        .formatted(report.bucket(), report.cloneOf(), new ByteSize(report.bytes()), report.objects());
+                "%s was cloned from %s, with %s in %s."
+                        .formatted(report.bucket(), report.cloneOf(), new ByteSize(report.bytes()), StatusText.count(report.objects(), "version"));
             case "cancelled" ->
                 "%s has only a part of %s, since its cloning was cancelled."
                         .formatted(report.bucket(), report.cloneOf());
