@@ -14,6 +14,7 @@ import java.lang.reflect.TypeVariable;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -36,9 +37,29 @@ final class Samples {
                 .flatMap(type -> type instanceof ParameterizedType generic
                                 && Request.class.isAssignableFrom((Class<?>) generic.getRawType())
                         ? Stream.of(generic.getActualTypeArguments())
+                                .map(argument -> generic.getRawType().equals(Request.Lookup.class)
+                                        ? new OptionalOf(argument)
+                                        : argument)
                         : Stream.empty())
                 .findFirst()
                 .orElseThrow();
+    }
+
+    private record OptionalOf(Type content) implements ParameterizedType {
+        @Override
+        public Type[] getActualTypeArguments() {
+            return new Type[] {content};
+        }
+
+        @Override
+        public Type getRawType() {
+            return Optional.class;
+        }
+
+        @Override
+        public Type getOwnerType() {
+            return null;
+        }
     }
 
     Object of(Type type) {

@@ -1,7 +1,7 @@
 package io.octavo.gateway.cli;
 
-import io.octavo.gateway.command.StatusText;
 import io.octavo.gateway.command.ByteSize;
+import io.octavo.gateway.command.StatusText;
 import io.octavo.gateway.manage.MigrationReport;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +61,11 @@ final class MigrationText {
         return switch (report.state()) {
             case "done" ->
                 "%s was cloned from %s, with %s in %s."
-                        .formatted(report.bucket(), report.cloneOf(), new ByteSize(report.bytes()), StatusText.count(report.objects(), "version"));
+                        .formatted(
+                                report.bucket(),
+                                report.cloneOf(),
+                                new ByteSize(report.bytes()),
+                                StatusText.count(report.objects(), "version"));
             case "cancelled" ->
                 "%s has only a part of %s, since its cloning was cancelled."
                         .formatted(report.bucket(), report.cloneOf());
