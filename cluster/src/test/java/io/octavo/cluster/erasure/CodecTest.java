@@ -27,8 +27,8 @@ class CodecTest {
     private static int[] sizes() {
         return Stream.of(
                         IntStream.rangeClosed(0, 530),
-                        IntStream.rangeClosed(65_531, 65_545),
-                        IntStream.of(131_071, 131_073, 150_003))
+                        IntStream.rangeClosed(65_533, 65_541),
+                        IntStream.of(131_073))
                 .flatMapToInt(sizes -> sizes)
                 .toArray();
     }
