@@ -1,6 +1,6 @@
 package io.octavo.cluster.catalog;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import java.util.List;
 import java.util.Optional;
 

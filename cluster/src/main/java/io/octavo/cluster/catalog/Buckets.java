@@ -1,10 +1,10 @@
 package io.octavo.cluster.catalog;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Savings;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.version.BucketRules;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.cluster.version.RuleChange;

@@ -1,10 +1,10 @@
 package io.octavo.cluster.catalog;
 
+import io.octavo.cluster.digest.ChecksumPlan;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.BucketId;
-import io.octavo.cluster.model.ChecksumPlan;
 import io.octavo.cluster.model.Condition;
-import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectInfo;

@@ -1,8 +1,8 @@
 package io.octavo.cluster.catalog;
 
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.User;
-import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.User;
+import io.octavo.cluster.account.UserId;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
 import java.util.Optional;

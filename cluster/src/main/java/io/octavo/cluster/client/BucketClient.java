@@ -1,16 +1,16 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.chunk.IndexPoints;
 import io.octavo.cluster.decree.Decrees;
+import io.octavo.cluster.keyed.BackfillRequests;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Savings;
-import io.octavo.cluster.model.UserId;
-import io.octavo.cluster.request.BackfillRequests;
 import io.octavo.cluster.request.BucketRequests;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.version.BucketRules;

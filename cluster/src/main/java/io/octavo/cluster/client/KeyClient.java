@@ -1,7 +1,7 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.request.KeyRequests;
 import io.octavo.cluster.request.TabletLink;
 import java.util.List;

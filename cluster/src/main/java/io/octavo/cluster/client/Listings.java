@@ -1,14 +1,14 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.keyed.Stretch;
+import io.octavo.cluster.keyed.UploadRequests;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.request.Request;
-import io.octavo.cluster.request.Stretch;
 import io.octavo.cluster.request.TabletLink;
-import io.octavo.cluster.request.UploadRequests;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,9 +1,9 @@
 package io.octavo.cluster.client;
 
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.User;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Users;
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.User;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.request.UserRequests;
 import io.octavo.storage.bytes.Bytes;

@@ -1,5 +1,6 @@
 package io.octavo.cluster.decree;
 
+import io.octavo.cluster.keyed.UploadRequests;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
@@ -8,7 +9,6 @@ import io.octavo.cluster.range.Points;
 import io.octavo.cluster.request.BucketRequests;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.request.TabletLink;
-import io.octavo.cluster.request.UploadRequests;
 import io.octavo.cluster.usage.Decree;
 import io.octavo.cluster.usage.Decree.Standing;
 import io.octavo.cluster.version.BucketRules;

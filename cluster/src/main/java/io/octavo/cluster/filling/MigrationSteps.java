@@ -2,13 +2,13 @@ package io.octavo.cluster.filling;
 
 import io.octavo.cluster.catalog.Adoptions;
 import io.octavo.cluster.catalog.Catalog;
+import io.octavo.cluster.keyed.OriginRequests;
 import io.octavo.cluster.migration.Migration;
 import io.octavo.cluster.migration.MigrationRequests;
 import io.octavo.cluster.migration.Source;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.request.OriginRequests;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.template.Fronts;
 import io.octavo.storage.blob.Fault;

@@ -1,5 +1,6 @@
 package io.octavo.cluster.filling;
 
+import io.octavo.cluster.keyed.OriginRequests;
 import io.octavo.cluster.migration.Failures;
 import io.octavo.cluster.migration.Migration;
 import io.octavo.cluster.migration.Migration.Stage;
@@ -8,7 +9,6 @@ import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.request.OriginRequests;
 import io.octavo.cluster.template.Front;
 import io.octavo.cluster.template.Fronts;
 import io.octavo.cluster.template.Template;

@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.StoredObjects;
-import io.octavo.cluster.request.TreeJob;
+import io.octavo.cluster.keyed.TreeJob;
 import io.octavo.storage.bytes.Bytes;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;

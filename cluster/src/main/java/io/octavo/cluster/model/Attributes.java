@@ -1,5 +1,7 @@
 package io.octavo.cluster.model;
 
+import io.octavo.cluster.account.Grant;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.storage.bytes.Decoder;

@@ -1,5 +1,6 @@
 package io.octavo.cluster.model;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;

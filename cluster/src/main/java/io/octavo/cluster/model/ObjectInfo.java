@@ -1,5 +1,7 @@
 package io.octavo.cluster.model;
 
+import io.octavo.cluster.digest.Digests;
+import io.octavo.cluster.digest.Verity;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;

@@ -1,5 +1,7 @@
 package io.octavo.cluster.model;
 
+import io.octavo.cluster.account.UserId;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.storage.bytes.Decoder;
 import java.time.Instant;
 

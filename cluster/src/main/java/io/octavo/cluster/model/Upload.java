@@ -1,5 +1,6 @@
 package io.octavo.cluster.model;
 
+import io.octavo.cluster.digest.ChecksumPlan;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import java.time.Instant;

@@ -7,8 +7,8 @@ import static io.octavo.cluster.protocol.Values.INFO;
 import static io.octavo.cluster.protocol.Values.NAME;
 import static io.octavo.cluster.wire.Format.NUMBER;
 
-import io.octavo.cluster.request.AppendRequests.Append;
-import io.octavo.cluster.request.AppendRequests.Inspect;
+import io.octavo.cluster.keyed.AppendRequests.Append;
+import io.octavo.cluster.keyed.AppendRequests.Inspect;
 import io.octavo.cluster.wire.Records;
 import java.util.List;
 

@@ -7,10 +7,10 @@ import static io.octavo.cluster.wire.Format.BYTES;
 import static io.octavo.cluster.wire.Format.FLAG;
 import static io.octavo.cluster.wire.Format.TEXT;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.User;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketSetting;
-import io.octavo.cluster.model.User;
 import io.octavo.cluster.request.BucketRequests;
 import io.octavo.cluster.request.KeyRequests;
 import io.octavo.cluster.request.MasterKeyRequests;

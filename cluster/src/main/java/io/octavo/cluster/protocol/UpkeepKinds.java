@@ -16,13 +16,13 @@ import static io.octavo.cluster.wire.Format.TEXT;
 
 import io.octavo.cluster.checkpoint.Manifest;
 import io.octavo.cluster.healing.BlobOwner;
+import io.octavo.cluster.keyed.FindLosses;
+import io.octavo.cluster.keyed.FindLosses.Suspect;
 import io.octavo.cluster.ledger.Statement;
 import io.octavo.cluster.loan.LoanRequests.Ask;
 import io.octavo.cluster.loan.LoanRequests.Lend;
 import io.octavo.cluster.loan.LoanRequests.Return;
 import io.octavo.cluster.request.ContentRequests.ListLost;
-import io.octavo.cluster.request.FindLosses;
-import io.octavo.cluster.request.FindLosses.Suspect;
 import io.octavo.cluster.request.OwnerRequests.Barrier;
 import io.octavo.cluster.request.OwnerRequests.Generation;
 import io.octavo.cluster.request.OwnerRequests.HasJournal;

@@ -1,5 +1,6 @@
 package io.octavo.cluster.request;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
 import io.octavo.cluster.model.Bucket;
@@ -7,7 +8,6 @@ import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;

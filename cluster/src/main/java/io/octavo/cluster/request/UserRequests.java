@@ -1,12 +1,12 @@
 package io.octavo.cluster.request;
 
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.User;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.content.ContentChange;
 import io.octavo.cluster.content.ContentRead;
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.model.User;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;

@@ -1,6 +1,7 @@
 package io.octavo.cluster.split;
 
 import io.octavo.cluster.content.ContentTablet;
+import io.octavo.cluster.keyed.KeyedRows;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.range.KeyRange;
@@ -8,7 +9,6 @@ import io.octavo.cluster.range.MisroutedException;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.range.Split;
 import io.octavo.cluster.range.Split.Stage;
-import io.octavo.cluster.request.KeyedRows;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.tablet.Bequest;
 import io.octavo.cluster.tablet.Tablet;

@@ -2,6 +2,7 @@ package io.octavo.cluster.split;
 
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.decree.Unfinished;
+import io.octavo.cluster.keyed.KeyedRows;
 import io.octavo.cluster.ledger.Loans;
 import io.octavo.cluster.ledger.Losses;
 import io.octavo.cluster.ledger.Reservations;
@@ -9,7 +10,6 @@ import io.octavo.cluster.ledger.Sectors;
 import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.range.Points;
-import io.octavo.cluster.request.KeyedRows;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.usage.Usage;
 import io.octavo.storage.bytes.Bytes;

@@ -1,9 +1,9 @@
 package io.octavo.cluster.template;
 
+import io.octavo.cluster.keyed.AppendRequests;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.range.Addressed;
-import io.octavo.cluster.request.AppendRequests;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.storage.blob.TabletId;

@@ -1,5 +1,6 @@
 package io.octavo.cluster.template;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.migration.MigrationRequests;
 import io.octavo.cluster.model.Bucket;
@@ -11,7 +12,6 @@ import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Savings;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.version.BucketRules;
 import io.octavo.cluster.version.BucketUsage;
 import io.octavo.cluster.version.RuleChange;

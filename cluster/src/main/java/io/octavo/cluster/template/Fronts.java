@@ -2,6 +2,7 @@ package io.octavo.cluster.template;
 
 import io.octavo.cluster.catalog.Adoptions;
 import io.octavo.cluster.catalog.Catalog;
+import io.octavo.cluster.keyed.OriginRequests;
 import io.octavo.cluster.migration.Migration;
 import io.octavo.cluster.migration.MigrationRequests;
 import io.octavo.cluster.migration.Source;
@@ -10,7 +11,6 @@ import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.request.OriginRequests;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.version.Origin;
 import io.octavo.storage.async.Scheduler;

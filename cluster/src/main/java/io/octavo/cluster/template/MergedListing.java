@@ -1,10 +1,10 @@
 package io.octavo.cluster.template;
 
+import io.octavo.cluster.keyed.OriginRequests;
 import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.VersionId;
-import io.octavo.cluster.request.OriginRequests;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.Comparator;

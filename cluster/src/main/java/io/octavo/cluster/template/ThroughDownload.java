@@ -2,10 +2,10 @@ package io.octavo.cluster.template;
 
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.StoredObjects;
+import io.octavo.cluster.keyed.Stretch;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.VersionId;
-import io.octavo.cluster.request.Stretch;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;

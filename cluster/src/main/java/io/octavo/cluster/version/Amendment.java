@@ -1,9 +1,9 @@
 package io.octavo.cluster.version;
 
+import io.octavo.cluster.account.Grant;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.lock.Retention;
 import io.octavo.cluster.model.Attributes;
-import io.octavo.cluster.model.Grant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

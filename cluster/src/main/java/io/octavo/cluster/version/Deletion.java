@@ -1,8 +1,8 @@
 package io.octavo.cluster.version;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.Refusal;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.model.VersionId;
 import org.jspecify.annotations.Nullable;

@@ -7,12 +7,12 @@ import static org.awaitility.Awaitility.await;
 
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.content.Slice;
+import io.octavo.cluster.digest.Verity;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.model.Verity;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.FrameSizes;
 import io.octavo.cluster.split.SplitPolicy;

@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.content.NewContent;
 import io.octavo.cluster.decree.ShareRequests;
+import io.octavo.cluster.keyed.ObjectRequests;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.request.BucketRequests;
-import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.request.Request;
 import io.octavo.cluster.version.RuleChange;
 import io.octavo.storage.blob.Fault;

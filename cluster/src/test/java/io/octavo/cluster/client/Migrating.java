@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.filling.Crew;
@@ -19,7 +20,6 @@ import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Target;
 import io.octavo.cluster.tablet.RowFormat;

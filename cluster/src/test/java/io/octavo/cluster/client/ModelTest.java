@@ -4,6 +4,7 @@ import static io.octavo.cluster.client.CatalogRig.randomBytes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.octavo.cluster.catalog.Download;
+import io.octavo.cluster.digest.Verity;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.Condition;
@@ -12,7 +13,6 @@ import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
-import io.octavo.cluster.model.Verity;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.version.BucketUsage;

@@ -3,8 +3,8 @@ package io.octavo.cluster.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Condition;
-import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;

@@ -4,6 +4,7 @@ import static io.octavo.cluster.client.CatalogRig.randomBytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
 import io.octavo.cluster.decree.Share;
@@ -16,7 +17,6 @@ import io.octavo.cluster.model.LostObject;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.range.Target;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.octavo.cluster.digest.Verity;
 import io.octavo.cluster.hashing.Hashing;
 import io.octavo.cluster.hashing.JobReader;
 import io.octavo.cluster.model.Attributes;
@@ -13,7 +14,6 @@ import io.octavo.cluster.model.Condition;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
-import io.octavo.cluster.model.Verity;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.split.SplitPolicy;

@@ -3,11 +3,11 @@ package io.octavo.cluster.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.octavo.cluster.account.Grant;
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Condition;
-import io.octavo.cluster.model.Digests;
-import io.octavo.cluster.model.Grant;
 import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectInfo;

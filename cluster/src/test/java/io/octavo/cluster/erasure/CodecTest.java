@@ -25,10 +25,7 @@ class CodecTest {
 
     /** Every size up to parts of two vectors, then those around one strip and two. */
     private static int[] sizes() {
-        return Stream.of(
-                        IntStream.rangeClosed(0, 530),
-                        IntStream.rangeClosed(65_533, 65_541),
-                        IntStream.of(131_073))
+        return Stream.of(IntStream.rangeClosed(0, 530), IntStream.rangeClosed(65_533, 65_541), IntStream.of(131_073))
                 .flatMapToInt(sizes -> sizes)
                 .toArray();
     }

@@ -2,10 +2,10 @@ package io.octavo.cluster.lifecycle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.octavo.cluster.account.UserId;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Attributes;
-import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.Version;
 import java.time.Instant;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.octavo.cluster.multinode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.BucketSetting;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.simulation.Machine;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.StorageException;

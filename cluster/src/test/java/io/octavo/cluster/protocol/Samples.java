@@ -1,8 +1,8 @@
 package io.octavo.cluster.protocol;
 
+import io.octavo.cluster.account.Grant;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.content.Reservation;
-import io.octavo.cluster.model.Grant;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.request.Request;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.TabletId;

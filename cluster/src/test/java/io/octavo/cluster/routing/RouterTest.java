@@ -3,6 +3,7 @@ package io.octavo.cluster.routing;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.octavo.cluster.keyed.ObjectRequests;
 import io.octavo.cluster.map.ClusterMap;
 import io.octavo.cluster.map.MemoryKeeper;
 import io.octavo.cluster.map.NodeId;
@@ -13,7 +14,6 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.range.MisroutedException;
 import io.octavo.cluster.range.Points;
-import io.octavo.cluster.request.ObjectRequests;
 import io.octavo.cluster.request.Request;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;

@@ -1,6 +1,6 @@
 package io.octavo.cluster.simulation;
 
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.octavo.gateway.access;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.auth.Signing;
 import io.octavo.gateway.error.S3Error;

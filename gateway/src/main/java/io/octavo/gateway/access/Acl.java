@@ -1,10 +1,10 @@
 package io.octavo.gateway.access;
 
+import io.octavo.cluster.account.Grant;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketSetting;
-import io.octavo.cluster.model.Grant;
-import io.octavo.cluster.model.UserId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.User;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Users;
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketSetting;
-import io.octavo.cluster.model.User;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.auth.Signing;
 import io.octavo.gateway.error.S3Error;

@@ -1,8 +1,8 @@
 package io.octavo.gateway.access;
 
+import io.octavo.cluster.account.Grant;
+import io.octavo.cluster.account.Grant.Right;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.Grant;
-import io.octavo.cluster.model.Grant.Right;
 import io.octavo.gateway.policy.Permission;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package io.octavo.gateway.access;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.policy.Asker;
 import io.octavo.gateway.policy.Policy;
 import org.jspecify.annotations.Nullable;

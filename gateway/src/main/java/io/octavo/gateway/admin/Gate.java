@@ -1,8 +1,8 @@
 package io.octavo.gateway.admin;
 
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.auth.Authenticator;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.http.Response;

@@ -1,7 +1,7 @@
 package io.octavo.gateway.admin;
 
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 
 /**
  * Who makes an admin call, by a signature or in a session.

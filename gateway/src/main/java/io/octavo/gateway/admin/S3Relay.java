@@ -1,6 +1,6 @@
 package io.octavo.gateway.admin;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.gateway.auth.RequestSigner;
 import io.octavo.gateway.http.Exchange;
 import io.octavo.gateway.http.HttpService;

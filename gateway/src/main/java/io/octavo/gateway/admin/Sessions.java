@@ -2,7 +2,7 @@ package io.octavo.gateway.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package io.octavo.gateway.auth;
 
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;

@@ -1,6 +1,6 @@
 package io.octavo.gateway.auth;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import org.jspecify.annotations.Nullable;
 
 /** Who sent a request. */

@@ -1,6 +1,6 @@
 package io.octavo.gateway.auth;
 
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.HttpDates;

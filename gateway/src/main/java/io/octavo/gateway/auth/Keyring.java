@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.gateway.error.S3Error;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;

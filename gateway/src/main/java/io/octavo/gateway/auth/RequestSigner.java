@@ -1,7 +1,7 @@
 package io.octavo.gateway.auth;
 
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.HttpDates;

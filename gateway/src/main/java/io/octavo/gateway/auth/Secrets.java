@@ -1,7 +1,7 @@
 package io.octavo.gateway.auth;
 
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import java.security.SecureRandom;
 import java.util.stream.Collectors;
 

@@ -2,7 +2,7 @@ package io.octavo.gateway.auth;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;

@@ -1,6 +1,6 @@
 package io.octavo.gateway.bench;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.auth.ClientKey;
 import io.octavo.gateway.command.Address;

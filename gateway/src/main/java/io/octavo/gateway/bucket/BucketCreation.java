@@ -1,12 +1,12 @@
 package io.octavo.gateway.bucket;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Buckets;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.access.Acl;
 import io.octavo.gateway.access.Subject;
 import io.octavo.gateway.call.Call;

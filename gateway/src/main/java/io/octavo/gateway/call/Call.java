@@ -1,10 +1,10 @@
 package io.octavo.gateway.call;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketSetting;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Refusal;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.access.Access;
 import io.octavo.gateway.access.Subject;
 import io.octavo.gateway.auth.Caller;

@@ -1,6 +1,6 @@
 package io.octavo.gateway.call;
 
-import io.octavo.cluster.model.Checksum;
+import io.octavo.cluster.digest.Checksum;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.http.Response;
 import io.octavo.gateway.xml.XmlWriter;

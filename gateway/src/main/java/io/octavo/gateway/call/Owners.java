@@ -1,8 +1,8 @@
 package io.octavo.gateway.call;
 
+import io.octavo.cluster.account.User;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Users;
-import io.octavo.cluster.model.User;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.xml.XmlWriter;
 import java.util.HashMap;
 import java.util.Map;

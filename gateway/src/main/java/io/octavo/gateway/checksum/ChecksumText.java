@@ -2,8 +2,8 @@ package io.octavo.gateway.checksum;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.Decimal;

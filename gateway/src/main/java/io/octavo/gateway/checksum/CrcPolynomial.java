@@ -1,6 +1,6 @@
 package io.octavo.gateway.checksum;
 
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 

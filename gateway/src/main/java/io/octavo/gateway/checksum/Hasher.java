@@ -1,7 +1,7 @@
 package io.octavo.gateway.checksum;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.storage.bytes.Bytes;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;

@@ -2,9 +2,9 @@ package io.octavo.gateway.checksum;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.ChecksumPlan;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumPlan;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.request.Headers;

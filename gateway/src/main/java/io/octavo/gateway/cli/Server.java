@@ -1,10 +1,10 @@
 package io.octavo.gateway.cli;
 
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.User;
 import io.octavo.cluster.catalog.AccessKeys;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Users;
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.User;
 import io.octavo.cluster.node.Node;
 import io.octavo.cluster.node.NodeOptions;
 import io.octavo.gateway.admin.AdminApi;

@@ -1,6 +1,6 @@
 package io.octavo.gateway.command;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminJson;
 import io.octavo.gateway.admin.AdminRefusal;

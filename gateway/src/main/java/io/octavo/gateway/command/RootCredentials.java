@@ -1,7 +1,7 @@
 package io.octavo.gateway.command;
 
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import io.octavo.gateway.request.SavedText;
 import io.octavo.storage.bytes.Bytes;
 import java.io.IOException;

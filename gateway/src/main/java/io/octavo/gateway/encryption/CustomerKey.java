@@ -1,6 +1,6 @@
 package io.octavo.gateway.encryption;
 
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;

@@ -2,7 +2,7 @@ package io.octavo.gateway.encryption;
 
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.FrameSizes;
 import io.octavo.gateway.http.Response;

@@ -3,7 +3,7 @@ package io.octavo.gateway.listing;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.StoredObjects;
 import io.octavo.cluster.catalog.Users;
-import io.octavo.cluster.model.Checksum;
+import io.octavo.cluster.digest.Checksum;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.VersionId;

@@ -3,7 +3,7 @@ package io.octavo.gateway.listing;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Uploads;
 import io.octavo.cluster.catalog.Users;
-import io.octavo.cluster.model.ChecksumPlan;
+import io.octavo.cluster.digest.ChecksumPlan;
 import io.octavo.cluster.model.Listing;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;

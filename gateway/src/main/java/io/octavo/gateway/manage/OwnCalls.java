@@ -1,9 +1,9 @@
 package io.octavo.gateway.manage;
 
+import io.octavo.cluster.account.User;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.User;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.access.Authorizer;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminRefusal;

@@ -1,12 +1,12 @@
 package io.octavo.gateway.manage;
 
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.User;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.AccessKeys;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Users;
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.cluster.model.RefusedException;
-import io.octavo.cluster.model.User;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminRefusal;
 import io.octavo.gateway.auth.Secrets;

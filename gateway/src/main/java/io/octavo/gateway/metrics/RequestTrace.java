@@ -1,6 +1,6 @@
 package io.octavo.gateway.metrics;
 
-import io.octavo.cluster.model.AccessKey;
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.request.Body;

@@ -1,8 +1,8 @@
 package io.octavo.gateway.multipart;
 
 import io.octavo.cluster.catalog.Catalog;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Condition;
-import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Refusal;

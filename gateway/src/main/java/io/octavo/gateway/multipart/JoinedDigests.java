@@ -2,10 +2,10 @@ package io.octavo.gateway.multipart;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.ChecksumPlan;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumPlan;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.checksum.Hasher;

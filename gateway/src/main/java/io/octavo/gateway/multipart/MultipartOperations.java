@@ -2,9 +2,9 @@ package io.octavo.gateway.multipart;
 
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Draft;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.ChecksumPlan;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumPlan;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.access.Access;

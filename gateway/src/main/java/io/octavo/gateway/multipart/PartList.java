@@ -1,6 +1,6 @@
 package io.octavo.gateway.multipart;
 
-import io.octavo.cluster.model.Checksum;
+import io.octavo.cluster.digest.Checksum;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.error.S3Error;

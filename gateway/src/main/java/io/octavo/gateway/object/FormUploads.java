@@ -1,6 +1,6 @@
 package io.octavo.gateway.object;
 
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.call.ChecksumFields;

@@ -1,7 +1,7 @@
 package io.octavo.gateway.object;
 
 import io.octavo.cluster.catalog.Draft;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.gateway.encryption.ObjectCipher;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.payload.Payload;

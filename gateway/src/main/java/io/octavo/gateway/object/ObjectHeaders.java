@@ -2,9 +2,9 @@ package io.octavo.gateway.object;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Attributes.Field;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.call.Call;
 import io.octavo.gateway.error.S3Error;

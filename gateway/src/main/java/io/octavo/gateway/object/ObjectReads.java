@@ -2,7 +2,7 @@ package io.octavo.gateway.object;
 
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.StoredObjects;
-import io.octavo.cluster.model.Checksum;
+import io.octavo.cluster.digest.Checksum;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.access.Subject;

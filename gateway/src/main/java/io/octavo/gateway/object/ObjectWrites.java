@@ -2,11 +2,11 @@ package io.octavo.gateway.object;
 
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Attributes;
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
 import io.octavo.cluster.model.Condition;
-import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.gateway.call.Call;

@@ -1,6 +1,6 @@
 package io.octavo.gateway.payload;
 
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.auth.SignatureChain;
 import io.octavo.gateway.checksum.Hasher;

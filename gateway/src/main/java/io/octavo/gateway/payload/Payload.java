@@ -2,8 +2,8 @@ package io.octavo.gateway.payload;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;

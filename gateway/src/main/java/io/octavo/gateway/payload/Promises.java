@@ -2,8 +2,8 @@ package io.octavo.gateway.payload;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.error.S3Error;

@@ -1,7 +1,7 @@
 package io.octavo.gateway.payload;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.gateway.auth.SignatureChain;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.error.S3Error;

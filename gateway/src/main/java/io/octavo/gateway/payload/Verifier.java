@@ -2,9 +2,9 @@ package io.octavo.gateway.payload;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.storage.bytes.Bytes;

@@ -1,8 +1,8 @@
 package io.octavo.gateway.sharing;
 
+import io.octavo.cluster.account.Grant;
 import io.octavo.cluster.catalog.Catalog;
 import io.octavo.cluster.model.BucketSetting;
-import io.octavo.cluster.model.Grant;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.version.Amendment;
 import io.octavo.gateway.access.Acl;

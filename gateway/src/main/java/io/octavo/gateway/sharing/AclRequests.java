@@ -2,12 +2,12 @@ package io.octavo.gateway.sharing;
 
 import static java.util.Objects.requireNonNull;
 
+import io.octavo.cluster.account.Grant;
+import io.octavo.cluster.account.Grant.Grantee;
+import io.octavo.cluster.account.Grant.Right;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.Users;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.Grant;
-import io.octavo.cluster.model.Grant.Grantee;
-import io.octavo.cluster.model.Grant.Right;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.access.Acl;
 import io.octavo.gateway.access.Identity;
 import io.octavo.gateway.access.Ownership;

@@ -2,9 +2,9 @@ package io.octavo.gateway.template;
 
 import static java.util.Objects.requireNonNull;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.checksum.Hasher;

@@ -2,13 +2,13 @@ package io.octavo.gateway.template;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.octavo.cluster.account.UserId;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.lock.Lock;
 import io.octavo.cluster.lock.Retention;
 import io.octavo.cluster.model.Attributes;
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.Digests;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.object.ETags;
 import io.octavo.gateway.object.ObjectHeaders;

@@ -1,9 +1,9 @@
 package io.octavo.gateway.template;
 
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.account.UserId;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.ListQuery;
 import io.octavo.cluster.model.ObjectSummary;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.template.Template;
 import io.octavo.gateway.remote.RemoteRequest;
 import io.octavo.gateway.request.Decimal;

@@ -1,12 +1,12 @@
 package io.octavo.gateway.template;
 
 import io.octavo.cluster.catalog.Draft;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Arrival;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Bucket;
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.secret.Encryption;

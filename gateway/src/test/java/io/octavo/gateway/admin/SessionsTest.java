@@ -2,8 +2,8 @@ package io.octavo.gateway.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;

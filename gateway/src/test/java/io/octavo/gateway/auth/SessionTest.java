@@ -3,8 +3,8 @@ package io.octavo.gateway.auth;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.request.Wire;
 import io.octavo.gateway.route.Operation;

@@ -10,8 +10,8 @@ import static io.octavo.gateway.error.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.account.AccessKey;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.Mutations;

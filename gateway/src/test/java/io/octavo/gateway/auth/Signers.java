@@ -3,9 +3,9 @@ package io.octavo.gateway.auth;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.request.RawText;
 import io.octavo.gateway.request.Wire;
 import java.io.IOException;

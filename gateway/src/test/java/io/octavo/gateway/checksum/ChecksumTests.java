@@ -3,10 +3,10 @@ package io.octavo.gateway.checksum;
 import static io.octavo.gateway.error.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.octavo.cluster.model.Checksum;
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.ChecksumPlan;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Checksum;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.ChecksumPlan;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.request.Headers;

@@ -2,8 +2,8 @@ package io.octavo.gateway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import io.octavo.gateway.admin.StatusReport;
 import io.octavo.gateway.command.Address;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.admin.AdminApi;
 import io.octavo.gateway.admin.AdminCall;
 import io.octavo.gateway.admin.AdminJson;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.fail;
 
 import io.octavo.cluster.catalog.Download;
 import io.octavo.cluster.catalog.Draft;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.Encryption.Run;
 import io.octavo.cluster.secret.FrameSizes;

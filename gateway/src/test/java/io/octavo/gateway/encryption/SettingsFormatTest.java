@@ -2,6 +2,8 @@ package io.octavo.gateway.encryption;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.octavo.cluster.account.Grant;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.lifecycle.Filter;
 import io.octavo.cluster.lifecycle.Lifecycle;
 import io.octavo.cluster.lifecycle.LifecycleRule;
@@ -9,8 +11,6 @@ import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.BucketSetting;
-import io.octavo.cluster.model.Grant;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.gateway.access.Acl;
 import io.octavo.gateway.access.Ownership;

@@ -3,11 +3,11 @@ package io.octavo.gateway.object;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.account.UserId;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Condition;
-import io.octavo.cluster.model.Digests;
 import io.octavo.cluster.model.ObjectInfo;
-import io.octavo.cluster.model.UserId;
 import io.octavo.cluster.model.Version;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.Headers;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Attributes.Field;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.request.Headers;
 import io.octavo.gateway.request.RawText;
 import io.octavo.gateway.route.Target;

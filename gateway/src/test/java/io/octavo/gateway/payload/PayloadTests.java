@@ -4,8 +4,8 @@ import static io.octavo.gateway.error.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.octavo.cluster.model.ChecksumAlgorithm;
-import io.octavo.cluster.model.Digests;
+import io.octavo.cluster.digest.ChecksumAlgorithm;
+import io.octavo.cluster.digest.Digests;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.error.S3Error;

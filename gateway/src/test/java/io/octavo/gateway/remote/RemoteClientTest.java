@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpExchange;
+import io.octavo.cluster.account.AccessKey;
+import io.octavo.cluster.account.UserId;
 import io.octavo.cluster.catalog.AccessKeys;
-import io.octavo.cluster.model.AccessKey;
-import io.octavo.cluster.model.UserId;
 import io.octavo.gateway.auth.Authenticator;
 import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.auth.ClientKey;

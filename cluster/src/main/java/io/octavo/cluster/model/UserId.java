@@ -1,6 +1,0 @@
-package io.octavo.cluster.model;
-
-/** Who owns a key, a bucket or an object. */
-public record UserId(String value) {
-    public static final UserId ROOT = new UserId("root");
-}
