@@ -58,8 +58,9 @@ class Pile:
     def sample(self, count: int) -> list[str]:
         return [self.path(random.randrange(self.count - UNSURE)) for _ in range(count)]
 
-    def get(self, seconds: int) -> Round:
-        heads = [head_lines(self.octavo.port, "GET", path) for path in self.sample(100_000)]
+    def get(self, seconds: int, keys: int = 100_000) -> Round:
+        """Each round draws its keys anew. Few of them are soon in the caches, and many are not."""
+        heads = [head_lines(self.octavo.port, "GET", path) for path in self.sample(keys)]
         return replay(self.octavo, heads, b"", CONNECTIONS, seconds)
 
     def list(self, seconds: int, query: str = "list-type=2") -> Round:
@@ -74,14 +75,15 @@ class Pile:
 
 def scale(folder: Path, options: Namespace) -> None:
     """speed, memory, files and space as a bucket fills with objects of 1 KiB, and a start after kill -9"""
-    print(f"{'objects':>10} {'put':>6} {'get':>6} {'list':>5} {'folders':>7} {'MiB resident':>12} {'files':>5} {'KiB each':>8} {'restart s':>9}")
+    print(f"{'objects':>10} {'put':>6} {'get':>6} {'of few':>6} {'list':>5} {'folders':>7} {'MiB resident':>12} {'files':>5} {'KiB each':>8} {'restart s':>9}")
     with Octavo(folder) as octavo:
         pile = Pile(octavo, KIB)
         for objects in options.objects:
             while pile.count < objects:
                 pile.put(options.seconds, FILLING_CONNECTIONS)
             count = pile.count
-            runs = {"get": pile.get, "list": pile.list, "folders": partial(pile.list, query="delimiter=%2F&list-type=2")}
+            runs = {"get": pile.get, "few": partial(pile.get, keys=1000), "list": pile.list,
+                    "folders": partial(pile.list, query="delimiter=%2F&list-type=2")}
             rates = in_turns({name: partial(run, options.seconds) for name, run in runs.items()}, options.rounds)
             time.sleep(options.settle)
             sizes = octavo.file_sizes()
@@ -90,8 +92,8 @@ def scale(folder: Path, options: Namespace) -> None:
             octavo.kill()
             restart_seconds = octavo.start()
             pile.check()
-            print(f"{count:10} {put.rate:6.0f} {rates['get'].rate:6.0f} {rates['list'].rate:5.0f} {rates['folders'].rate:7.0f} "
-                  f"{resident:12.0f} {len(sizes):5} {sum(sizes) / count / KIB:8.2f} {restart_seconds:9.1f}")
+            print(f"{count:10} {put.rate:6.0f} {rates['get'].rate:6.0f} {rates['few'].rate:6.0f} {rates['list'].rate:5.0f} "
+                  f"{rates['folders'].rate:7.0f} {resident:12.0f} {len(sizes):5} {sum(sizes) / count / KIB:8.2f} {restart_seconds:9.1f}")
 
 
 def sustained(folder: Path, options: Namespace) -> None:
