@@ -1,5 +1,6 @@
 package io.octavo.cluster.tablet;
 
+import java.lang.ref.SoftReference;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,8 +14,11 @@ import org.jspecify.annotations.Nullable;
 final class Findings {
     private static final int KEPT_MAX = 4096;
 
-    /** Replaced whole, so that an answer which was read before a change lands where nobody looks after it. */
-    private volatile @Nullable Map<Object, Optional<?>> kept = new ConcurrentHashMap<>();
+    /**
+     * Replaced whole, so that an answer which was read before a change lands where nobody looks after it. Answers are held
+     * softly, since the settings of a bucket can be large.
+     */
+    private volatile @Nullable Map<Object, SoftReference<Object>> kept = new ConcurrentHashMap<>();
 
     /** For the one thread that writes the table. */
     void forgetAround(Runnable change) {
@@ -26,17 +30,18 @@ final class Findings {
     /** The cast is safe because what is kept is the answer to an equal question. */
     @SuppressWarnings("unchecked")
     <T> Optional<T> recall(Object question, Supplier<Optional<T>> lookUp) {
-        Map<Object, Optional<?>> known = kept;
-        Optional<?> recalled = known == null ? null : known.get(question);
+        Map<Object, SoftReference<Object>> known = kept;
+        SoftReference<Object> reference = known == null ? null : known.get(question);
+        Object recalled = reference == null ? null : reference.get();
         if (recalled != null) {
-            return (Optional<T>) recalled;
+            return Optional.of((T) recalled);
         }
         Optional<T> found = lookUp.get();
         if (known != null && found.isPresent()) {
             if (known.size() >= KEPT_MAX) {
                 known.clear();
             }
-            known.put(question, found);
+            known.put(question, new SoftReference<>(found.get()));
         }
         return found;
     }

@@ -34,6 +34,9 @@ final class DiskReaders {
     private final DiskWriter writer;
     private final Service service;
     private final Executor threads;
+    /** A miss can start a read-ahead, and that can wait. So a disk that hangs catches one request's carrier at most. */
+    private final Semaphore atOnceTurn = new Semaphore(1);
+
     private final Semaphore places = new Semaphore(WAITING_MAX);
 
     DiskReaders(IndexKeeper indexes, DiskWriter writer, Service service, Executor threads) {
@@ -51,7 +54,8 @@ final class DiskReaders {
         if (bytes > AT_ONCE_BYTES_MAX
                 || !Thread.currentThread().isVirtual()
                 || service.outage() != null
-                || WAITING_MAX - places.availablePermits() >= AT_ONCE_WAITING_MAX) {
+                || WAITING_MAX - places.availablePermits() >= AT_ONCE_WAITING_MAX
+                || !atOnceTurn.tryAcquire()) {
             return Optional.empty();
         }
         try {
@@ -59,6 +63,8 @@ final class DiskReaders {
         } catch (IOException | RuntimeException failure) {
             LOG.debug("A read is left to the disk's threads, which deal with failures", failure);
             return Optional.empty();
+        } finally {
+            atOnceTurn.release();
         }
     }
 

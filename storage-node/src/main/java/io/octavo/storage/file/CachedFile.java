@@ -19,7 +19,11 @@ import org.jspecify.annotations.Nullable;
  * so it is Linux's {@code preadv2}. Its owner closes it once, when no read is in progress.
  */
 final class CachedFile implements AutoCloseable {
-    private static final int O_RDONLY_CLOEXEC = 0x80000;
+    private static final int O_CLOEXEC = 0x80000;
+
+    /** Noting the time of an access may wait for the filesystem's journal. */
+    private static final int O_NOATIME = 0x40000;
+
     private static final int RWF_NOWAIT = 8;
 
     private static final @Nullable MethodHandle OPEN = link("open", FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT));
@@ -35,7 +39,7 @@ final class CachedFile implements AutoCloseable {
         try (Arena arena = Arena.ofConfined()) {
             descriptor = OPEN == null || PREADV2 == null
                     ? -1
-                    : (int) OPEN.invokeExact(arena.allocateFrom(file.toString()), O_RDONLY_CLOEXEC);
+                    : (int) OPEN.invokeExact(arena.allocateFrom(file.toString()), O_CLOEXEC | O_NOATIME);
         } catch (Throwable failure) {
             throw new LinkageError("cannot call open", failure);
         }

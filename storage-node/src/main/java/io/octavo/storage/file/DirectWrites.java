@@ -53,15 +53,29 @@ final class DirectWrites {
                 && source.alignmentOffset(source.position(), ALIGNMENT) == 0;
     }
 
+    /** Some filesystems open a file for such writes and then refuse them. It has written nothing then, and none suits again. */
+    int write(FileChannel direct, ByteBuffer source, long position) throws IOException {
+        try {
+            int count = direct.write(source, position);
+            support = Support.PRESENT;
+            return count;
+        } catch (IOException failure) {
+            if (support == Support.PRESENT) {
+                throw failure;
+            }
+            LOG.debug("The first direct write has failed, so all go through the page cache", failure);
+            support = Support.ABSENT;
+            return 0;
+        }
+    }
+
     /** Null if the filesystem has no such writes, or wants them in larger blocks. */
     @Nullable
     FileChannel open(Path file) {
         try {
             if (support == Support.PRESENT
                     || ALIGNMENT % Files.getFileStore(file).getBlockSize() == 0) {
-                FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE, directOption());
-                support = Support.PRESENT;
-                return channel;
+                return FileChannel.open(file, StandardOpenOption.WRITE, directOption());
             }
         } catch (IOException | UnsupportedOperationException | ReflectiveOperationException refusal) {
             LOG.debug("{} is written through the page cache", file, refusal);

@@ -146,8 +146,10 @@ public final class FolderMedium implements Medium {
         try (OpenFiles.Handle file = files.use(name)) {
             file.unsynced = true;
             for (long at = position; source.hasRemaining(); ) {
-                FileChannel channel = directWrites.suit(at, source) ? directChannel(name, file) : file.channel;
-                int count = channel.write(window(source), at);
+                FileChannel direct = directWrites.suit(at, source) ? directChannel(name, file) : null;
+                int count = direct == null
+                        ? file.channel.write(window(source), at)
+                        : directWrites.write(direct, window(source), at);
                 source.position(source.position() + count);
                 at += count;
             }
@@ -213,16 +215,13 @@ public final class FolderMedium implements Medium {
     }
 
     /** The sync goes to the first descriptor, so a second must not lead into a folder that has been swapped since. */
-    private FileChannel directChannel(String name, OpenFiles.Handle file) throws IOException {
+    private @Nullable FileChannel directChannel(String name, OpenFiles.Handle file) throws IOException {
         FileChannel direct = file.direct;
         if (direct == null || !direct.isOpen()) {
             direct = directWrites.open(folder.resolve(name));
-            if (direct == null) {
-                return file.channel;
-            }
-            if (!isInPlace()) {
+            if (direct != null && !isInPlace()) {
                 direct.close();
-                return file.channel;
+                return null;
             }
             file.direct = direct;
         }

@@ -91,6 +91,7 @@ final class OpenFiles {
         }
         // An interrupt closes a channel for all of its users.
         if (handle == null || !handle.channel.isOpen()) {
+            forget(name);
             closeIdle();
             handle = new Handle(
                     FileChannel.open(folder.resolve(name), StandardOpenOption.READ, StandardOpenOption.WRITE));
