@@ -97,7 +97,7 @@ abstract class ObjectFlows extends Flows {
                 .singleElement()
                 .asString()
                 .contains("max-keys=100&", "continuation-token=");
-        assertThat(console.text()).contains("129").doesNotContain("099");
+        assertThat(console.text().lines()).contains("129").doesNotContain("099");
         console.type("Search by prefix", "117");
         console.awaitRows("117");
 
