@@ -14,6 +14,7 @@ from servers import Octavo
 
 CONNECTIONS = 32
 FILLING_CONNECTIONS = 256
+FILLING_RATE_MAX = 30_000
 # No request that was cut off at the end of a round is further back than this.
 UNSURE = 20 * FILLING_CONNECTIONS
 SCATTER = 506_952_113
@@ -80,7 +81,8 @@ def scale(folder: Path, options: Namespace) -> None:
         pile = Pile(octavo, KIB)
         for objects in options.objects:
             while pile.count < objects:
-                pile.put(options.seconds, FILLING_CONNECTIONS)
+                # Long rounds, since each overwrites the end of the last, and that garbage counts as space.
+                pile.put(min(120, 1 + (objects - pile.count) // FILLING_RATE_MAX), FILLING_CONNECTIONS)
             count = pile.count
             runs = {"get": pile.get, "few": partial(pile.get, keys=1000), "list": pile.list,
                     "folders": partial(pile.list, query="delimiter=%2F&list-type=2")}

@@ -76,7 +76,13 @@ def degraded(folder: Path, options: Namespace) -> None:
         time.sleep(15)  # small objects leave memory for the disks
         # The last disks, since the state folder lies on the first.
         for disk in broken.disks[-2:]:
-            shutil.rmtree(disk.rename(disk.with_suffix(".gone")))
+            # An empty or missing folder would be rebuilt. One with a stranger's file in it is left alone.
+            blocked = disk.with_suffix(".blocked")
+            blocked.mkdir()
+            (blocked / "stranger").touch()
+            gone = disk.rename(disk.with_suffix(".gone"))
+            blocked.rename(disk)
+            shutil.rmtree(gone)
         broken.await_health("degraded")
         for name, pair in trials.items():
             runs = {trial.target.folder.name: partial(trial.run, options.seconds) for trial in pair}
