@@ -163,7 +163,7 @@ final class ChunkDraft implements ContentDraft {
         if (grant == null) {
             awaitWrites(0);
             // A small buffer holds the longest chunk, and so more than is ever carried.
-            grant = path.budget().takeSmall(wanted);
+            grant = path.budget().takeUnshrunk(wanted);
         }
         Buffer allocated = new Buffer(grant);
         allocated.fill(carried);

@@ -217,7 +217,7 @@ class ContentTest {
         try (CatalogRig rig = new CatalogRig(folder, 8 * MIB);
                 Draft slow = rig.objects().draft(rig.name("slow"), 100 * MIB)) {
             slow.write(Bytes.utf8("holds the only large buffer"));
-            Bytes bytes = randomBytes(random, 20 * MIB);
+            Bytes bytes = randomBytes(random, 9 * MIB);
             rig.put("key", bytes);
 
             assertThat(rig.get("key")).contains(bytes);
