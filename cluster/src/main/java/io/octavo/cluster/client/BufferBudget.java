@@ -18,8 +18,8 @@ final class BufferBudget {
 
     private static final int SMALL_BYTES_MIN = 16 << 10;
 
-/** A small buffer leaves room for this many more of its size. */
-private static final int OTHERS = 512;
+    /** A small buffer leaves room for this many more of its size. */
+    private static final int OTHERS = 512;
 
     private static final Duration WAIT_MAX = Duration.ofSeconds(10);
 
@@ -48,10 +48,10 @@ private static final int OTHERS = 512;
 
     /** Waits for up to a small buffer. The caller must hold no grant that only it can give back. */
     Grant takeSmall(long wanted) {
-return takeUnshrunk(Math.min(wanted, Math.max(SMALL_BYTES_MIN, small.availablePermits() / OTHERS)));
-}
+        return takeUnshrunk(Math.min(wanted, Math.max(SMALL_BYTES_MIN, small.availablePermits() / OTHERS)));
+    }
 
-/** The same for a caller that cannot do with less than {@link #SMALL_BYTES}. */
+    /** The same for a caller that cannot do with less than {@link #SMALL_BYTES}. */
     Grant takeUnshrunk(long wanted) {
         int bytes = (int) Math.min(wanted, SMALL_BYTES);
         try {

@@ -14,7 +14,8 @@ class BufferBudgetTest {
     void aThousandStalledTransfersLeaveRoomForOthers() {
         BufferBudget budget = new BufferBudget(BYTES);
 
-        List<BufferBudget.Grant> grants = Stream.generate(() -> take(budget)).limit(1200).toList();
+        List<BufferBudget.Grant> grants =
+                Stream.generate(() -> take(budget)).limit(1200).toList();
 
         assertThat(grants.stream().mapToLong(BufferBudget.Grant::bytes).sum()).isLessThanOrEqualTo(BYTES);
         grants.forEach(BufferBudget.Grant::giveBack);
