@@ -1,11 +1,11 @@
 package io.octavo.cluster.chunk;
 
 import io.octavo.cluster.blake3.Hash;
-import io.octavo.cluster.content.Slice;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.span.Slice;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.cluster.usage.Usage;

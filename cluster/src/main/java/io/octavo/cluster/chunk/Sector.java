@@ -1,8 +1,8 @@
 package io.octavo.cluster.chunk;
 
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.span.Slice;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;

@@ -1,9 +1,9 @@
 package io.octavo.cluster.chunk;
 
 import io.octavo.cluster.content.ContentChange;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.ledger.Tags;
 import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Transaction;

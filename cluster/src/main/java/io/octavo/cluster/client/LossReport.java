@@ -1,6 +1,5 @@
 package io.octavo.cluster.client;
 
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.dedup.ChunkIndex;
 import io.octavo.cluster.dedup.ChunkReader;
 import io.octavo.cluster.group.BlobStore;
@@ -10,6 +9,7 @@ import io.octavo.cluster.model.Bucket;
 import io.octavo.cluster.model.LostObject;
 import io.octavo.cluster.request.ContentRequests;
 import io.octavo.cluster.request.TabletLink;
+import io.octavo.cluster.span.Slice;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Fault;

@@ -2,8 +2,8 @@ package io.octavo.cluster.client;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.span.Slice;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.bytes.Bytes;
 import java.util.ArrayDeque;

@@ -3,8 +3,8 @@ package io.octavo.cluster.client;
 import io.octavo.cluster.chunk.BlockMap;
 import io.octavo.cluster.chunk.Sector;
 import io.octavo.cluster.chunk.Use;
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.model.BucketId;
+import io.octavo.cluster.span.Slice;
 import java.util.List;
 
 /** Gives a draft of a clone sectors of its own, and its bucket's index the chunks that they list. No chunk is read. */

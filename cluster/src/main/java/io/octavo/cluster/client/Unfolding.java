@@ -1,8 +1,8 @@
 package io.octavo.cluster.client;
 
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.dedup.ChunkReader;
 import io.octavo.cluster.ledger.Sectors;
+import io.octavo.cluster.span.Slice;
 import io.octavo.cluster.tablet.Serial;
 import java.util.ArrayDeque;
 import java.util.Collections;

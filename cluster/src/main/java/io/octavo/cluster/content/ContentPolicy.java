@@ -1,5 +1,6 @@
 package io.octavo.cluster.content;
 
+import io.octavo.cluster.span.MixedBlob;
 import java.time.Duration;
 
 /**

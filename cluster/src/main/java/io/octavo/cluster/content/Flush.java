@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import io.octavo.cluster.background.Background;
 import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.background.Routine;
+import io.octavo.cluster.span.AddressRange;
 import io.octavo.cluster.tablet.Demand;
 import io.octavo.cluster.tablet.FreshLayer;
 import io.octavo.cluster.tablet.Tablet;

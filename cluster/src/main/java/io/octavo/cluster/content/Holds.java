@@ -1,5 +1,6 @@
 package io.octavo.cluster.content;
 
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.tablet.Tablet;
 import java.util.HashMap;

@@ -1,5 +1,8 @@
 package io.octavo.cluster.content;
 
+import io.octavo.cluster.span.Pages;
+import io.octavo.cluster.span.Span;
+import io.octavo.cluster.span.Tails;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.table.Rows;
 import java.util.ArrayList;

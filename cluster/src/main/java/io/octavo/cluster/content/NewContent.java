@@ -1,5 +1,6 @@
 package io.octavo.cluster.content;
 
+import io.octavo.cluster.span.Slice;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;
 

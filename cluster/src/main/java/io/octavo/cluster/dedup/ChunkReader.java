@@ -3,9 +3,9 @@ package io.octavo.cluster.dedup;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.chunk.Sector;
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.span.Slice;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.BlobId;

@@ -1,12 +1,12 @@
 package io.octavo.cluster.keyed;
 
 import io.octavo.cluster.content.ContentRead;
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.VersionId;
 import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.range.Points;
 import io.octavo.cluster.request.Request;
+import io.octavo.cluster.span.Slice;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.octavo.cluster.blake3.Hash;
 import io.octavo.cluster.content.ContentChange;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.digest.Verity;
 import io.octavo.cluster.keyed.ObjectRows.Row;
@@ -19,6 +18,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.cluster.usage.Usage;

@@ -2,7 +2,7 @@ package io.octavo.cluster.keyed;
 
 import io.octavo.cluster.chunk.ChunkRows;
 import io.octavo.cluster.chunk.Use;
-import io.octavo.cluster.content.Span;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.bytes.Bytes;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.octavo.cluster.keyed;
 
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.ObjectInfo;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.ObjectSummary;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.model.VersionId;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.cluster.usage.Usage;

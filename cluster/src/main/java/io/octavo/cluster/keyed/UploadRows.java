@@ -1,13 +1,13 @@
 package io.octavo.cluster.keyed;
 
 import io.octavo.cluster.content.ContentChange;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.ObjectName;
 import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Upload;
 import io.octavo.cluster.model.UploadPart;
 import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
 import io.octavo.storage.bytes.Bytes;

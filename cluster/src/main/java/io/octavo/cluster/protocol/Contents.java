@@ -5,11 +5,11 @@ import static io.octavo.cluster.wire.Format.COUNT;
 import static io.octavo.cluster.wire.Format.NUMBER;
 
 import io.octavo.cluster.content.NewContent;
-import io.octavo.cluster.content.Opened;
 import io.octavo.cluster.content.Reservation;
-import io.octavo.cluster.content.Slice;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.group.BlobRef;
+import io.octavo.cluster.span.Opened;
+import io.octavo.cluster.span.Slice;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.cluster.wire.Format;
 import io.octavo.cluster.wire.Records;

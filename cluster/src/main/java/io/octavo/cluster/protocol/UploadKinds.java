@@ -24,7 +24,6 @@ import static io.octavo.cluster.wire.Format.FLAG;
 import static io.octavo.cluster.wire.Format.NUMBER;
 import static io.octavo.cluster.wire.Format.TEXT;
 
-import io.octavo.cluster.content.Resolved;
 import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.cluster.digest.ChecksumPlan;
 import io.octavo.cluster.keyed.UploadRequests.Abort;
@@ -42,6 +41,7 @@ import io.octavo.cluster.request.ContentRequests.Release;
 import io.octavo.cluster.request.ContentRequests.Renew;
 import io.octavo.cluster.request.ContentRequests.Reserve;
 import io.octavo.cluster.request.ContentRequests.Resolve;
+import io.octavo.cluster.span.Resolved;
 import io.octavo.cluster.wire.Format;
 import io.octavo.cluster.wire.Records;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.octavo.cluster.split;
 
-import io.octavo.cluster.content.Pages;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.keyed.KeyedRows;
 import io.octavo.cluster.range.KeyRange;
+import io.octavo.cluster.span.Pages;
+import io.octavo.cluster.span.Span;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Rows;
 import java.util.ArrayDeque;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.octavo.cluster.chunk.ThinnedPacks.Thinned;
 import io.octavo.cluster.content.Reservation;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.model.Dedup;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.blob.Position;

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.octavo.cluster.catalog.Download;
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.digest.Verity;
 import io.octavo.cluster.model.Attributes;
 import io.octavo.cluster.model.Condition;
@@ -15,6 +14,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.secret.Encryption;
 import io.octavo.cluster.secret.FrameSizes;
+import io.octavo.cluster.span.Slice;
 import io.octavo.cluster.split.SplitPolicy;
 import io.octavo.cluster.version.Amendment;
 import io.octavo.cluster.version.RuleChange;

@@ -2,6 +2,9 @@ package io.octavo.cluster.content;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.octavo.cluster.span.MixedBlob;
+import io.octavo.cluster.span.Span;
+import io.octavo.cluster.span.Tails;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Serial;
 import io.octavo.storage.blob.TabletId;

@@ -4,12 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.content.NewContent;
-import io.octavo.cluster.content.Opened;
 import io.octavo.cluster.content.Reservation;
-import io.octavo.cluster.content.Slice;
-import io.octavo.cluster.content.Span;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
+import io.octavo.cluster.span.Opened;
+import io.octavo.cluster.span.Slice;
+import io.octavo.cluster.span.Span;
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;

@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.content.NewContent;
-import io.octavo.cluster.content.Slice;
 import io.octavo.cluster.digest.Digests;
 import io.octavo.cluster.keyed.ObjectRequests;
 import io.octavo.cluster.keyed.OriginRequests;
@@ -19,6 +18,7 @@ import io.octavo.cluster.model.Refusal;
 import io.octavo.cluster.model.RefusedException;
 import io.octavo.cluster.model.Version;
 import io.octavo.cluster.request.ContentRequests;
+import io.octavo.cluster.span.Slice;
 import io.octavo.cluster.version.Origin;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.bytes.Bytes;

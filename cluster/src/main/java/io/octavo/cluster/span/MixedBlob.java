@@ -1,4 +1,4 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.span;
 
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Transaction;
@@ -19,35 +19,35 @@ import java.util.Optional;
  * A blob that holds the pieces of many small objects: the bytes of some address ranges, back to back and in order. Its
  * row is keyed by the end of the last range, so one seek finds the blob of any address. The row is the blob's one tag.
  */
-record MixedBlob(TabletId origin, BlobId blob, List<AddressRange> ranges) {
-    static final int BYTES_MAX = 4 << 20;
+public record MixedBlob(TabletId origin, BlobId blob, List<AddressRange> ranges) {
+    public static final int BYTES_MAX = 4 << 20;
 
     private static final char TABLE = 'm';
 
     /** The first mixed blob that ends after an address. */
-    static Optional<MixedBlob> find(Rows rows, TabletId origin, long address) {
+    public static Optional<MixedBlob> find(Rows rows, TabletId origin, long address) {
         Cursor following = rows.scan(key(origin, address + 1), key(origin, Long.MAX_VALUE));
         return RowFormat.take(following, 1, in -> decode(origin, in)).stream().findFirst();
     }
 
-    static Optional<MixedBlob> endingAt(Rows rows, TabletId origin, long end) {
+    public static Optional<MixedBlob> endingAt(Rows rows, TabletId origin, long end) {
         return RowFormat.find(rows, key(origin, end), in -> decode(origin, in));
     }
 
-    static Optional<TabletId> nextOrigin(Rows rows, TabletId after) {
+    public static Optional<TabletId> nextOrigin(Rows rows, TabletId after) {
         return RowFormat.nextTablet(rows, TABLE, after);
     }
 
-    long start() {
+    public long start() {
         return ranges.getFirst().start();
     }
 
-    long end() {
+    public long end() {
         return ranges.getLast().end();
     }
 
     /** Where in the blob the bytes of an address range start. */
-    int offsetOf(AddressRange wanted) {
+    public int offsetOf(AddressRange wanted) {
         int offset = 0;
         for (AddressRange range : ranges) {
             if (range.start() <= wanted.start() && wanted.end() <= range.end()) {
@@ -58,11 +58,11 @@ record MixedBlob(TabletId origin, BlobId blob, List<AddressRange> ranges) {
         throw new StorageException(Fault.LOST, "mixed blob " + blob + " does not hold " + wanted);
     }
 
-    void put(Transaction change) {
+    public void put(Transaction change) {
         change.put(key(origin, end()), RowFormat.value(this::encode));
     }
 
-    void remove(Transaction change) {
+    public void remove(Transaction change) {
         change.remove(key(origin, end()));
     }
 

@@ -1,4 +1,4 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.span;
 
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Serial;
@@ -16,19 +16,19 @@ import java.util.Optional;
  * Deletion markers: one small row for each span that has lost its owner, written without reading anything. Those of
  * pieces, called holes, are sorted by address for Compaction; the others wait for Cleanup in order of age.
  */
-final class Markers {
+public final class Markers {
     private static final char SPANS = 'x';
     private static final char HOLES = 'h';
 
     /** Where a walk over the markers starts. */
-    static final Bytes FIRST = RowFormat.key(SPANS).finish();
+    public static final Bytes FIRST = RowFormat.key(SPANS).finish();
 
     private Markers() {}
 
     /** A marker of an extent or a sequence. */
-    record Marker(Bytes key, Span span) {}
+    public record Marker(Bytes key, Span span) {}
 
-    static void add(Transaction change, Span span) {
+    public static void add(Transaction change, Span span) {
         if (span instanceof Span.Piece piece) {
             change.put(holeKey(piece.origin(), piece.address()), RowFormat.value(out -> out.varint(piece.length())));
         } else {
@@ -36,7 +36,7 @@ final class Markers {
         }
     }
 
-    static List<Marker> list(Rows rows, Bytes from, int limit) {
+    public static List<Marker> list(Rows rows, Bytes from, int limit) {
         List<Marker> markers = new ArrayList<>();
         try (Cursor cursor = rows.scan(from, FIRST.prefixEnd())) {
             for (; markers.size() < limit && cursor.valid(); cursor.next()) {
@@ -46,22 +46,22 @@ final class Markers {
         return markers;
     }
 
-    static long count(Rows rows) {
+    public static long count(Rows rows) {
         return RowFormat.count(rows, FIRST);
     }
 
-    static boolean anyBefore(Rows rows, Serial serial) {
+    public static boolean anyBefore(Rows rows, Serial serial) {
         try (Cursor cursor =
                 rows.scan(FIRST, serial.encode(RowFormat.key(SPANS)).finish())) {
             return cursor.valid();
         }
     }
 
-    static Optional<TabletId> nextOriginOfHoles(Rows rows, TabletId after) {
+    public static Optional<TabletId> nextOriginOfHoles(Rows rows, TabletId after) {
         return RowFormat.nextTablet(rows, HOLES, after);
     }
 
-    static List<AddressRange> holes(Rows rows, TabletId origin, long from, long to, int limit) {
+    public static List<AddressRange> holes(Rows rows, TabletId origin, long from, long to, int limit) {
         List<AddressRange> holes = new ArrayList<>();
         try (Cursor cursor = rows.scan(holeKey(origin, from), holeKey(origin, to))) {
             for (; holes.size() < limit && cursor.valid(); cursor.next()) {
@@ -73,7 +73,7 @@ final class Markers {
         return holes;
     }
 
-    static void removeHole(Transaction change, TabletId origin, AddressRange hole) {
+    public static void removeHole(Transaction change, TabletId origin, AddressRange hole) {
         change.remove(holeKey(origin, hole.start()));
     }
 

@@ -1,4 +1,4 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.span;
 
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Serial;
@@ -23,18 +23,18 @@ public final class Pages {
      * @param inTail whether they are still rows of {@link Tails}
      */
     public record Page(long end, List<Span> spans, boolean inTail) {
-        long start() {
+        public long start() {
             return end - Span.totalLength(spans);
         }
     }
 
-    static Span.Sequence write(Transaction change, List<Span> spans) {
+    public static Span.Sequence write(Transaction change, List<Span> spans) {
         Serial id = change.nextSerial();
         return new Span.Sequence(id, write(change, id, 0, spans));
     }
 
     /** Writes the spans from an offset on, and returns where they end. */
-    static long write(Transaction change, Serial id, long start, List<Span> spans) {
+    public static long write(Transaction change, Serial id, long start, List<Span> spans) {
         long end = start;
         for (int first = 0; first < spans.size(); first += SPANS_MAX) {
             List<Span> page = spans.subList(first, Math.min(spans.size(), first + SPANS_MAX));
@@ -58,7 +58,7 @@ public final class Pages {
     }
 
     /** One without spans, if Cleanup has taken it. */
-    static Page endingAt(Rows rows, Serial id, long end) {
+    public static Page endingAt(Rows rows, Serial id, long end) {
         return new Page(
                 end,
                 RowFormat.find(rows, key(id, end), in -> in.list(Span::decode)).orElse(List.of()),
@@ -77,7 +77,7 @@ public final class Pages {
         }
     }
 
-    static void remove(Transaction change, Serial id, Page page) {
+    public static void remove(Transaction change, Serial id, Page page) {
         if (page.inTail) {
             Tails.remove(change, id, page.start(), page.spans);
         } else {

@@ -1,4 +1,4 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.span;
 
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.storage.bytes.Bytes;

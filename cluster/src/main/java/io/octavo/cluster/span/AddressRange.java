@@ -1,8 +1,8 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.span;
 
 /** Fresh addresses from {@code start} up to but not including {@code end}. */
-record AddressRange(long start, long end) {
-    int length() {
+public record AddressRange(long start, long end) {
+    public int length() {
         return Math.toIntExact(end - start);
     }
 }

@@ -1,4 +1,4 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.span;
 
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.table.Rows;
@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
  * Where the rows of mixed blobs were last seen. Getting a row by its key costs a quarter of seeking it. The row itself is
  * always read, so a signpost that is out of date costs a seek and misleads nobody.
  */
-final class Signposts {
+public final class Signposts {
     private static final int POSTS_MAX = 16_384;
 
     private record Post(TabletId origin, long end) {}
@@ -20,7 +20,7 @@ final class Signposts {
             new ConcurrentSkipListSet<>(Comparator.comparing(Post::origin).thenComparingLong(Post::end));
 
     /** The same as {@link MixedBlob#find}. */
-    Optional<MixedBlob> find(Rows rows, TabletId origin, long address) {
+    public Optional<MixedBlob> find(Rows rows, TabletId origin, long address) {
         Post post = posts.higher(new Post(origin, address));
         if (post != null && post.origin.equals(origin)) {
             Optional<MixedBlob> guess = MixedBlob.endingAt(rows, origin, post.end);

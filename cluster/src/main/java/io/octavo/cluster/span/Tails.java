@@ -1,4 +1,4 @@
-package io.octavo.cluster.content;
+package io.octavo.cluster.span;
 
 import io.octavo.cluster.tablet.RowFormat;
 import io.octavo.cluster.tablet.Serial;
@@ -13,34 +13,34 @@ import java.util.Optional;
 
 /**
  * What has been appended to sequences and is not yet in their pages, a row for each span. The rows have a table of their
- * own so that it lists the work of {@link Merging}, and so that a seek among pages never steps over their traces.
+ * own so that it lists the work of Merging, and so that a seek among pages never steps over their traces.
  */
-final class Tails {
+public final class Tails {
     private static final char TABLE = 'a';
 
     /** Where a walk over the tails starts. */
-    static final Bytes FIRST = RowFormat.key(TABLE).finish();
+    public static final Bytes FIRST = RowFormat.key(TABLE).finish();
 
     private Tails() {}
 
     /** A span that ends at an offset in a sequence. */
-    record Entry(Serial sequence, long end, Span span, Instant added) {
-        static Entry decode(Decoder in) {
+    public record Entry(Serial sequence, long end, Span span, Instant added) {
+        public static Entry decode(Decoder in) {
             return new Entry(Serial.decode(in), in.varint(), Span.decode(in), Instant.ofEpochMilli(in.varint()));
         }
 
-        void encode(Encoder out) {
+        public void encode(Encoder out) {
             span.encode(sequence.encode(out).varint(end));
             out.varint(added.toEpochMilli());
         }
 
-        long start() {
+        public long start() {
             return end - span.length();
         }
     }
 
     /** A reader that has the shorter sequence goes on reading just that. */
-    static Span.Sequence extend(Transaction change, Span.Sequence sequence, List<Span> spans) {
+    public static Span.Sequence extend(Transaction change, Span.Sequence sequence, List<Span> spans) {
         long end = sequence.length();
         for (Span span : spans) {
             end += span.length();
@@ -52,27 +52,27 @@ final class Tails {
     }
 
     /** The first entries of a sequence that end after an offset. */
-    static List<Entry> list(Rows rows, Serial sequence, long offset, int limit) {
+    public static List<Entry> list(Rows rows, Serial sequence, long offset, int limit) {
         return RowFormat.take(rows.scan(key(sequence, offset + 1), after(sequence)), limit, Entry::decode);
     }
 
     /** The oldest entry of the next tail of a walk. */
-    static Optional<Entry> next(Rows rows, Bytes from) {
+    public static Optional<Entry> next(Rows rows, Bytes from) {
         return RowFormat.take(rows.scan(from, FIRST.prefixEnd()), 1, Entry::decode).stream()
                 .findFirst();
     }
 
     /** Where a walk goes on after the tail of a sequence. */
-    static Bytes after(Serial sequence) {
+    public static Bytes after(Serial sequence) {
         return key(sequence, Long.MAX_VALUE);
     }
 
-    static long count(Rows rows) {
+    public static long count(Rows rows) {
         return RowFormat.count(rows, FIRST);
     }
 
     /** Removes the entries of consecutive spans that start at an offset. */
-    static void remove(Transaction change, Serial sequence, long start, List<Span> spans) {
+    public static void remove(Transaction change, Serial sequence, long start, List<Span> spans) {
         long end = start;
         for (Span span : spans) {
             end += span.length();
