@@ -8,4 +8,7 @@ package io.octavo.cluster.split;
  */
 public record SplitPolicy(long tableBytes, long requestsASecond) {
     public static final SplitPolicy DEFAULT = new SplitPolicy(128L << 20, 1000);
+
+    /** A lone node has no failover to keep short, and with fewer journals more changes share a sync. */
+    public static final long LONE_TABLE_BYTES = 1L << 30;
 }

@@ -113,8 +113,9 @@ final class ServeFlags {
     @Option(
             names = "--split-size",
             paramLabel = "SIZE",
-            description = "A tablet splits when its rows are larger. Default: 128MiB.")
-    ByteSize splitSize = new ByteSize(SplitPolicy.DEFAULT.tableBytes());
+            description = "A tablet splits when its rows are larger. Default: 1GiB, and in a cluster 128MiB.")
+    @Nullable
+    ByteSize splitSize;
 
     @Option(
             names = "--split-load",
@@ -169,7 +170,7 @@ final class ServeFlags {
         require(
                 smallObjectSize.bytes() <= ContentTablet.PIECE_BYTES_MAX,
                 "--small-object-size must be at most " + new ByteSize(ContentTablet.PIECE_BYTES_MAX));
-        require(splitSize.bytes() >= SPLIT_SIZE_MIN.bytes(), "--split-size must be at least " + SPLIT_SIZE_MIN);
+        require(splitBytes() >= SPLIT_SIZE_MIN.bytes(), "--split-size must be at least " + SPLIT_SIZE_MIN);
         require(splitLoad >= 1, "--split-load must be at least 1");
         require(
                 state == null || Files.notExists(state) || Files.isDirectory(state),
@@ -193,8 +194,15 @@ final class ServeFlags {
                 new Days(lifecycleDay),
                 deadAfter,
                 scrubInterval,
-                new SplitPolicy(splitSize.bytes(), splitLoad),
+                new SplitPolicy(splitBytes(), splitLoad),
                 cluster.options(environment));
+    }
+
+    private long splitBytes() {
+        if (splitSize != null) {
+            return splitSize.bytes();
+        }
+        return cluster.address == null ? SplitPolicy.LONE_TABLE_BYTES : SplitPolicy.DEFAULT.tableBytes();
     }
 
     /** Throws {@link IllegalArgumentException} for a mistake. */
