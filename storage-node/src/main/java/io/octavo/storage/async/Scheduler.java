@@ -23,6 +23,12 @@ public interface Scheduler extends Executor, InstantSource {
         return Futures.await(future);
     }
 
+    /**
+     * Lets other threads that wait for a processor go first, and returns at once if none does. A task that is about to pay
+     * for a batch calls it, so that batches grow while processors are short, and nobody waits while they are not.
+     */
+    default void giveWay() {}
+
     /** A task that has been scheduled. */
     interface Alarm {
         /** Keeps the task from running, unless it has started. */

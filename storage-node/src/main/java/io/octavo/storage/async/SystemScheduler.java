@@ -50,6 +50,12 @@ public final class SystemScheduler implements Scheduler, AutoCloseable {
         return () -> alarm.cancel(false);
     }
 
+    @Override
+    @SuppressWarnings("ThreadPriorityCheck")
+    public void giveWay() {
+        Thread.yield();
+    }
+
     /** Drops the alarms. Running tasks are not interrupted: an interrupt would close the file that they are using. */
     @Override
     public void close() {

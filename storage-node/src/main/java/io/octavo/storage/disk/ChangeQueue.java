@@ -27,6 +27,11 @@ final class ChangeQueue {
         return queued == 0 || queued + change.bytes() <= limitBytes;
     }
 
+    /** Whether data waits, but so little that its sync would cost more than its write. */
+    boolean holdsLittleData() {
+        return dataBytes > 0 && dataBytes < 256 << 10;
+    }
+
     void add(Change change) {
         changes.add(change);
         account(change, 1);

@@ -13,10 +13,12 @@ import io.octavo.storage.table.TableException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +33,13 @@ final class DiskWriter {
 
     /** How long after a write the roster learns of it. From then on, cutting the segment short cannot go unnoticed. */
     private static final Duration ROSTER_DELAY = Duration.ofSeconds(5);
+
+    /** Writing a marker just before the next large batch costs that batch a second trip to the device. */
+    private static final Duration MARKER_DELAY = Duration.ofMillis(100);
+
+    private synchronized boolean holdsLittleData() {
+        return queue.holdsLittleData();
+    }
 
     private final Engine engine;
     private final Service service;
@@ -48,6 +57,7 @@ final class DiskWriter {
     private long appendedAtFlush;
     private long appendedAtRosterSave;
     private Scheduler.@Nullable Alarm rosterAlarm;
+    private Scheduler.@Nullable Alarm markerAlarm;
 
     DiskWriter(Engine engine, Service service, Scheduler scheduler, DiskOptions options) {
         this.engine = engine;
@@ -93,7 +103,7 @@ final class DiskWriter {
         return closed.isDone();
     }
 
-    /** The disk's own work is never refused for load. There is at most one piece of it for each read, and two more. */
+    /** The disk's own work is never refused for load. There is at most one piece of it for each read, and three more. */
     private CompletableFuture<Void> upkeep(Change.Work work) {
         return enqueue(new Change.Task(work, true, new CompletableFuture<>()), false);
     }
@@ -125,7 +135,11 @@ final class DiskWriter {
     private void drain() {
         while (true) {
             long batchBytes = Math.min(BATCH_BYTES_MAX, engine.space().segmentBytes());
+
             perform(take(ChangeQueue::takeJournalPuts, batchBytes));
+            if (holdsLittleData()) {
+                scheduler.giveWay();
+            }
             perform(take(ChangeQueue::takeOthers, batchBytes));
             planUpkeep();
             synchronized (this) {
@@ -213,6 +227,14 @@ final class DiskWriter {
         if (appended > appendedAtRosterSave && rosterAlarm == null) {
             rosterAlarm = scheduler.schedule(ROSTER_DELAY, () -> inBackground(upkeep(this::saveRoster)));
         }
+        if (engine.owesMarker() && markerAlarm == null) {
+            markerAlarm = scheduler.schedule(MARKER_DELAY, () -> inBackground(upkeep(this::writeMarker)));
+        }
+    }
+
+    private void writeMarker() throws IOException {
+        markerAlarm = null;
+        engine.writeMarker();
     }
 
     private void saveRoster() throws IOException {
@@ -236,9 +258,7 @@ final class DiskWriter {
     }
 
     private void shutDown() {
-        if (rosterAlarm != null) {
-            rosterAlarm.cancel();
-        }
+        Stream.of(rosterAlarm, markerAlarm).filter(Objects::nonNull).forEach(Scheduler.Alarm::cancel);
         StorageException failure = attempt(engine::seal);
         if (failure != null) {
             LOG.debug("The segments were not sealed, so the next start recovers them", failure);

@@ -81,6 +81,15 @@ public final class Engine {
         return log.appendedBytes();
     }
 
+    /** Whether the last batch of data has no marker yet. For the writer. */
+    public boolean owesMarker() {
+        return log.owesMarker();
+    }
+
+    public void writeMarker() throws IOException {
+        log.writeMarker();
+    }
+
     /** Fails if what is being written would not be found by the next start. For any thread. */
     public void probe() throws IOException {
         if (!medium.isInPlace()) {

@@ -20,6 +20,8 @@ final class SegmentLog {
     /** A journal segment of this length is busy enough to have its room prepared. */
     private static final int BUSY_BLOCKS = 128;
 
+    /** A batch of data of this length goes past the page cache, and would have to wait for a marker to leave it. */
+    private static final int LARGE_BATCH_BLOCKS = 8;
     /** Prepared room counts as neither used nor free, so a disk that is short of room gets none. */
     private static final long PREPARING_ROOM_BYTES_MIN = 256 << 20;
 
@@ -31,6 +33,7 @@ final class SegmentLog {
     private long appendedBytes;
     private int preparedSegment = -1;
     private long preparedBlocks;
+    private boolean owesMarker;
 
     SegmentLog(SegmentFiles files, Ledger ledger, IndexKeeper indexes, SpaceBudget space, DiskLabel label) {
         this.files = files;
@@ -55,6 +58,12 @@ final class SegmentLog {
             segment = startSegment(stream);
         }
         SegmentFiles.Appended appended = files.append(segment.id(), segment.blocks(), packets);
+        if (stream == SegmentStream.DATA) {
+            owesMarker = appended.blocks() - segment.blocks() >= LARGE_BATCH_BLOCKS;
+        }
+        if (stream != SegmentStream.DATA || !owesMarker) {
+            files.mark(segment.id(), appended.blocks());
+        }
         ledger.grow(segment, appended.blocks());
         space.noteWritten((long) (appended.blocks() - segment.blocks()) * Block.BYTES);
         appendedBytes += (long) (appended.blocks() - segment.blocks()) * Block.BYTES;
@@ -64,6 +73,18 @@ final class SegmentLog {
         if (stream == SegmentStream.JOURNAL && appended.blocks() >= BUSY_BLOCKS) {
             prepareAhead(segment.id(), appended.blocks());
         }
+    }
+
+    boolean owesMarker() {
+        return owesMarker;
+    }
+
+    void writeMarker() throws IOException {
+        Segment segment = ledger.openSegment(SegmentStream.DATA);
+        if (owesMarker && segment != null) {
+            files.mark(segment.id(), segment.blocks());
+        }
+        owesMarker = false;
     }
 
     /** Seals the stream's open segment, if it has one. Its next append starts another. */

@@ -47,27 +47,30 @@ public final class SegmentFiles {
     public int create(int segment, List<Packet> opening) throws IOException {
         medium.create(nameOf(segment));
         int blocks = append(segment, 0, opening).blocks();
+        mark(segment, blocks);
         medium.syncFolder();
         return blocks;
     }
 
     /** Writes and syncs a batch at the end of a segment. After a {@link NoSpaceException} the segment is as it was. */
     public Appended append(int segment, int blocks, List<Packet> packets) throws IOException {
-        Appended appended;
         try {
-            appended = write(segment, blocks, packets);
+            Appended appended = write(segment, blocks, packets);
             sync(segment);
+            return appended;
         } catch (IOException failure) {
             undo(segment, blocks, failure);
             throw failure;
         }
+    }
+
+    /** Writes the marker that proves to recovery that the blocks before it were synced. The next batch overwrites it. */
+    public void mark(int segment, int blocks) throws IOException {
         try {
-            // The marker proves to recovery that this batch was synced. The next batch overwrites it.
-            write(segment, appended.blocks(), List.of());
+            write(segment, blocks, List.of());
         } catch (NoSpaceException _) {
             // The batch is safe without it.
         }
-        return appended;
     }
 
     /** Readies the room from a block on, which must lie behind the marker, and returns the block that it has reached. */

@@ -129,6 +129,19 @@ class DamageTest {
     }
 
     @Test
+    void doesNotTakeRotInALargeLastBatchForATornWriteOnceItsMarkerHasFollowed() {
+        BlobId large = data(4, 100_000);
+        rig.put(large);
+        rig.scheduler.runFor(Duration.ofMillis(200));
+        rig.kill();
+        rig.rotBlock(1, 20);
+        rig.open();
+
+        rig.assertUnknown(large);
+        rig.assertPresent(FIRST, LONG, LAST);
+    }
+
+    @Test
     void readsAroundABadSector() {
         rig.medium.failReadsAt(SEGMENT, Block.BYTES + 5);
         rig.reopenWithoutIndex();
