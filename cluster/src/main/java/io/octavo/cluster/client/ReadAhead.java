@@ -34,7 +34,11 @@ final class ReadAhead implements AutoCloseable {
 
     void drainTo(Consumer<Bytes> sink) {
         for (startReads(); !reads.isEmpty(); startReads()) {
-            scheduler.await(reads.element().bytes).forEach(sink);
+            Queue<Bytes> arrived = scheduler.await(reads.element().bytes);
+            // What has been sent is let go at once, or the collector would copy it.
+            while (!arrived.isEmpty()) {
+                sink.accept(arrived.remove());
+            }
             reads.remove().end();
         }
     }
@@ -50,7 +54,8 @@ final class ReadAhead implements AutoCloseable {
             Slice slice = unread == null ? slices.next() : unread;
             unread = null;
             switch (slice) {
-                case Slice.InMemory(Bytes bytes) -> reads.add(new Read(completedFuture(List.of(bytes)), null));
+                case Slice.InMemory(Bytes bytes) ->
+                    reads.add(new Read(completedFuture(new ArrayDeque<>(List.of(bytes))), null));
                 case Slice.Stored stored -> {
                     if (!start(stored)) {
                         return;
@@ -70,14 +75,15 @@ final class ReadAhead implements AutoCloseable {
         if (grant == null) {
             grant = budget.takeSmall(slice.length());
         }
-        reads.add(new Read(blobs.get(slice.blob(), slice.offset(), grant.bytes()), grant));
+        reads.add(
+                new Read(blobs.get(slice.blob(), slice.offset(), grant.bytes()).thenApply(ArrayDeque::new), grant));
         if (grant.bytes() < slice.length()) {
             unread = slice.narrow(grant.bytes(), slice.length() - grant.bytes());
         }
         return true;
     }
 
-    private record Read(CompletableFuture<List<Bytes>> bytes, BufferBudget.@Nullable Grant grant) {
+    private record Read(CompletableFuture<Queue<Bytes>> bytes, BufferBudget.@Nullable Grant grant) {
         /** A read that was given up holds its memory until the disks have answered. */
         void end() {
             if (grant != null) {

@@ -22,6 +22,7 @@ final class Dispatcher {
     private final HttpService service;
     private final HttpLimits limits;
     private final Semaphore permits;
+    private final Slack slack = new Slack();
     private final Map<HttpConnection, Connection> connections = new ConcurrentHashMap<>();
     private final ThreadFactory threads = Thread.ofVirtual().name("request").factory();
 
@@ -32,7 +33,7 @@ final class Dispatcher {
     }
 
     void connected(HttpConnection opened) {
-        Connection connection = new Connection(opened);
+        Connection connection = new Connection(opened, slack);
         opened.exceptionHandler(failure -> LOG.debug("A connection failed", failure));
         if (connections.size() >= limits.connectionsMax()) {
             connection.abort();
@@ -60,7 +61,7 @@ final class Dispatcher {
     }
 
     void malformed(HttpServerRequest request) {
-        Exchange exchange = new Exchange(request, new Connection(request.connection()), limits.patience());
+        Exchange exchange = new Exchange(request, new Connection(request.connection(), slack), limits.patience());
         exchange.response().header("Connection", "close");
         service.refuse(exchange, explain(request.decoderResult().cause()));
     }
@@ -88,6 +89,7 @@ final class Dispatcher {
             return;
         }
         connection.requestBegan();
+        exchange.begin();
         threads.newThread(() -> serve(exchange, connection)).start();
     }
 
@@ -95,6 +97,7 @@ final class Dispatcher {
         try {
             service.serve(exchange);
         } finally {
+            exchange.end();
             permits.release();
             connection.requestEnded();
             if (!exchange.response().isFinished()) {

@@ -72,6 +72,16 @@ public final class Exchange {
         return response;
     }
 
+    /** For the event loop, just before the handler starts. */
+    void begin() {
+        body.widen();
+    }
+
+    /** For when the handler has returned. */
+    void end() {
+        body.giveBackSlack();
+    }
+
     /** For logs: without the query, which may hold a signature, and without anything that a terminal would obey. */
     @Override
     public String toString() {

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 /** A listening socket, served by several event loops. Starting and closing block, so neither suits an event loop. */
 public final class HttpListener implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HttpListener.class);
-    private static final int READ_BYTES_MAX = 64 * 1024;
+    private static final int READ_BYTES_MAX = 256 * 1024;
     private static final int BACKLOG = 4096;
     private static final Duration UNWIND_TIME = Duration.ofSeconds(2);
 

@@ -5,6 +5,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.error.S3Exception;
 import io.octavo.gateway.request.Body;
+import io.octavo.gateway.request.Decimal;
 import io.octavo.storage.bytes.Bytes;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
@@ -20,8 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A request's body on its way from the event loop to the handler. The socket is not read while the queue is full. */
 final class InboundBody implements Body {
-    private static final int QUEUED_BYTES_MAX = 256 * 1024;
+    /** The size of a read, and of the queue that stops the reading. The queue may so come to hold twice as much. */
+    private static final int NARROW_BYTES = 64 << 10;
+    /** The same for a body that gets {@link Slack}. */
+    private static final int WIDE_BYTES = 256 << 10;
 
+    private static final int DISCARDED_BYTES_MAX = 1_000_000;
     /** Charged for each slice, so that a flood of tiny ones fills the queue too. */
     private static final int SLICE_OVERHEAD_BYTES = 128;
 
@@ -29,6 +34,8 @@ final class InboundBody implements Body {
     private final Connection connection;
     private final Duration patience;
     private boolean continueOwed;
+    private int slackBytes;
+    private int queuedBytesMax = NARROW_BYTES;
 
     private final Lock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
@@ -46,8 +53,21 @@ final class InboundBody implements Body {
         this.continueOwed = request.version() == HttpVersion.HTTP_1_1
                 && "100-continue".equalsIgnoreCase(request.getHeader("expect"));
         request.handler(buffer -> update(() -> add(buffer)));
-        request.endHandler(_ -> update(() -> ended = true));
+        request.endHandler(_ -> update(() -> {
+            ended = true;
+            connection.setReadBytes(ReadSize.HEAD_BYTES);
+        }));
         request.exceptionHandler(_ -> update(() -> broken = true));
+    }
+
+    /** For the event loop, once a handler is sure to run, and so to {@link #giveBackSlack}. */
+    void widen() {
+        if (!isShorterThan(NARROW_BYTES) && mayKeep(2 * WIDE_BYTES)) {
+            queuedBytesMax = WIDE_BYTES;
+        }
+        if (!ended) {
+            connection.setReadBytes(queuedBytesMax);
+        }
     }
 
     @Override
@@ -76,6 +96,19 @@ final class InboundBody implements Body {
         }
     }
 
+    @Override
+    public boolean mayKeep(int bytes) {
+        boolean granted = connection.slack().tryTake(bytes);
+        slackBytes += granted ? bytes : 0;
+        return granted;
+    }
+
+    /** For when the handler has returned. */
+    void giveBackSlack() {
+        connection.slack().giveBack(slackBytes);
+        slackBytes = 0;
+    }
+
     /** Sends {@code 100 Continue} if the client still waits for it. */
     void invite() {
         if (continueOwed) {
@@ -99,23 +132,24 @@ final class InboundBody implements Body {
             if (paused) {
                 connection.onEventLoop(() -> update(() -> {}));
             }
-            return !continueOwed && !broken && (ended || isShort());
+            return !continueOwed && !broken && (ended || isShorterThan(DISCARDED_BYTES_MAX));
         } finally {
             lock.unlock();
         }
     }
 
-    private boolean isShort() {
+    private boolean isShorterThan(int bytes) {
         String length = request.getHeader("content-length");
-        return request.getHeader("transfer-encoding") == null && (length == null || length.length() <= 6);
+        return request.getHeader("transfer-encoding") == null
+                && (length == null || Long.compareUnsigned(Decimal.parse(length), bytes) < 0);
     }
 
     private @Nullable Bytes take() {
         Bytes slice = queue.poll();
         if (slice != null) {
-            boolean wasFilled = queuedBytes > QUEUED_BYTES_MAX / 2;
+            boolean wasFilled = queuedBytes > queuedBytesMax / 2;
             queuedBytes -= slice.length() + SLICE_OVERHEAD_BYTES;
-            if (paused && wasFilled && queuedBytes <= QUEUED_BYTES_MAX / 2) {
+            if (paused && wasFilled && queuedBytes <= queuedBytesMax / 2) {
                 connection.onEventLoop(() -> update(() -> {}));
             }
         }
@@ -139,7 +173,7 @@ final class InboundBody implements Body {
         lock.lock();
         try {
             change.run();
-            boolean full = !ended && queuedBytes > (paused ? QUEUED_BYTES_MAX / 2 : QUEUED_BYTES_MAX);
+            boolean full = !ended && queuedBytes > (paused ? queuedBytesMax / 2 : queuedBytesMax);
             if (full != paused) {
                 paused = full;
                 connection.setReading(!full);

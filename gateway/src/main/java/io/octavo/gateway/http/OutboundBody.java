@@ -1,5 +1,6 @@
 package io.octavo.gateway.http;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.octavo.storage.bytes.Bytes;
 import io.vertx.core.Future;
@@ -8,7 +9,9 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.internal.buffer.BufferInternal;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -19,8 +22,12 @@ import org.jspecify.annotations.Nullable;
  * The event loop writes one piece at a time, so a slow client holds a single piece of direct memory.
  */
 final class OutboundBody {
-    static final int PIECE_BYTES_MAX = 128 * 1024;
-    private static final int QUEUED_BYTES_MAX = 256 * 1024;
+    /** A larger piece needs {@link Slack}. */
+    static final int SMALL_PIECE_BYTES = 128 * 1024;
+
+    static final int QUEUED_BYTES_MAX = 256 * 1024;
+
+    private static final int PIECE_BYTES_MAX = 512 * 1024;
 
     private final HttpServerResponse response;
     private final Connection connection;
@@ -28,9 +35,12 @@ final class OutboundBody {
 
     private final Lock lock = new ReentrantLock();
     private final Condition drained = lock.newCondition();
-    private final Deque<Bytes> pieces = new ArrayDeque<>();
+    private final Deque<Bytes> slices = new ArrayDeque<>();
+    /** With the piece that is being written. */
     private long queuedBytes;
+
     private long unsentBytes;
+    private int pieceBytes;
     private boolean pumping;
     private boolean broken;
 
@@ -41,18 +51,23 @@ final class OutboundBody {
         this.patience = patience;
     }
 
-    static Buffer wrap(Bytes bytes) {
-        return BufferInternal.buffer(Unpooled.wrappedBuffer(bytes.array(), bytes.offset(), bytes.length()));
+    static Buffer wrap(List<Bytes> slices) {
+        ByteBuf[] buffers = new ByteBuf[slices.size()];
+        for (int index = 0; index < buffers.length; index++) {
+            Bytes slice = slices.get(index);
+            buffers[index] = Unpooled.wrappedBuffer(slice.array(), slice.offset(), slice.length());
+        }
+        return BufferInternal.buffer(Unpooled.wrappedBuffer(buffers.length, buffers));
     }
 
     /** Blocks while the queue is full and, after the last slice, until the socket has taken everything. */
-    void write(Bytes slice) {
+    void write(List<Bytes> next) {
         lock.lock();
         try {
-            for (int from = 0; from < slice.length(); from += PIECE_BYTES_MAX) {
-                pieces.add(slice.slice(from, Math.min(PIECE_BYTES_MAX, slice.length() - from)));
+            for (Bytes slice : next) {
+                slices.add(slice);
+                queuedBytes += slice.length();
             }
-            queuedBytes += slice.length();
             if (!pumping) {
                 pumping = true;
                 connection.onEventLoop(this::pump);
@@ -92,28 +107,46 @@ final class OutboundBody {
     }
 
     private @Nullable Future<Void> writePiece() {
-        Bytes piece;
+        List<Bytes> piece;
         boolean last;
         lock.lock();
         try {
-            piece = broken ? null : pieces.peek();
-            if (piece == null) {
+            if (broken || queuedBytes == 0) {
                 pumping = false;
                 return null;
             }
-            last = piece.length() == unsentBytes;
+            piece = takePiece();
+            last = pieceBytes == unsentBytes;
         } finally {
             lock.unlock();
         }
         return last ? response.end(wrap(piece)) : response.write(wrap(piece));
     }
 
+    private List<Bytes> takePiece() {
+        pieceBytes = (int) Math.min(queuedBytes, PIECE_BYTES_MAX);
+        if (pieceBytes > SMALL_PIECE_BYTES && !connection.slack().tryTake(pieceBytes)) {
+            pieceBytes = SMALL_PIECE_BYTES;
+        }
+        List<Bytes> piece = new ArrayList<>();
+        for (int lacking = pieceBytes; lacking > 0; lacking -= piece.getLast().length()) {
+            Bytes slice = slices.removeFirst();
+            piece.add(slice.slice(0, Math.min(lacking, slice.length())));
+            if (slice.length() > lacking) {
+                slices.addFirst(slice.sliceFrom(lacking));
+            }
+        }
+        return piece;
+    }
+
     private void pieceWritten(boolean succeeded) {
         lock.lock();
         try {
-            int length = pieces.remove().length();
-            queuedBytes -= length;
-            unsentBytes -= length;
+            if (pieceBytes > SMALL_PIECE_BYTES) {
+                connection.slack().giveBack(pieceBytes);
+            }
+            queuedBytes -= pieceBytes;
+            unsentBytes -= pieceBytes;
             broken |= !succeeded;
             if (broken || queuedBytes <= QUEUED_BYTES_MAX) {
                 drained.signal();

@@ -63,7 +63,7 @@ public final class Response {
 
     public void send() {
         begin();
-        end(Bytes.EMPTY);
+        end(List.of());
     }
 
     public void send(XmlWriter document) {
@@ -79,7 +79,14 @@ public final class Response {
             return;
         }
         owedBytes = length;
-        source.accept(this::write);
+        if (length <= OutboundBody.QUEUED_BYTES_MAX) {
+            // One write to the socket costs less than several, and a failure on the way is still a proper error.
+            List<Bytes> slices = new ArrayList<>();
+            source.accept(slices::add);
+            write(slices);
+        } else {
+            source.accept(slice -> write(List.of(slice)));
+        }
         if (!finished) {
             throw new IllegalStateException("the body ended " + owedBytes + " bytes short of its length");
         }
@@ -101,24 +108,28 @@ public final class Response {
         return finished;
     }
 
-    private void write(Bytes slice) {
-        if (slice.length() > owedBytes) {
+    private void write(List<Bytes> slices) {
+        int length = 0;
+        for (Bytes slice : slices) {
+            length += slice.length();
+        }
+        if (length > owedBytes) {
             throw new IllegalStateException("the body is longer than its length");
         }
-        if (slice.isEmpty()) {
+        if (length == 0) {
             return;
         }
-        owedBytes -= slice.length();
-        meter.accept(slice.length());
+        owedBytes -= length;
+        meter.accept(length);
         if (outbound == null) {
             begin();
-            if (owedBytes == 0 && slice.length() <= OutboundBody.PIECE_BYTES_MAX) {
-                end(slice);
+            if (owedBytes == 0 && length <= OutboundBody.SMALL_PIECE_BYTES) {
+                end(slices);
                 return;
             }
-            outbound = new OutboundBody(response, connection, owedBytes + slice.length(), patience);
+            outbound = new OutboundBody(response, connection, owedBytes + length, patience);
         }
-        outbound.write(slice);
+        outbound.write(slices);
         finished = owedBytes == 0;
     }
 
@@ -134,7 +145,7 @@ public final class Response {
         }
     }
 
-    private void end(Bytes body) {
+    private void end(List<Bytes> body) {
         response.end(OutboundBody.wrap(body));
         finished = true;
     }

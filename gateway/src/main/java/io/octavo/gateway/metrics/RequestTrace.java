@@ -65,13 +65,21 @@ public final class RequestTrace {
 
     /** Bytes count as they flow, so that a long transfer is no spike at its end. */
     public Body counting(Body body) {
-        return () -> {
-            Bytes slice = body.next();
-            if (slice != null) {
-                receivedBytes += slice.length();
-                meters.received(slice.length());
+        return new Body() {
+            @Override
+            public @Nullable Bytes next() {
+                Bytes slice = body.next();
+                if (slice != null) {
+                    receivedBytes += slice.length();
+                    meters.received(slice.length());
+                }
+                return slice;
             }
-            return slice;
+
+            @Override
+            public boolean mayKeep(int bytes) {
+                return body.mayKeep(bytes);
+            }
         };
     }
 

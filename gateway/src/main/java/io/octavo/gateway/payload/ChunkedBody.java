@@ -20,6 +20,7 @@ final class ChunkedBody implements Body {
     private static final String SIGNATURE_EXTENSION = ";chunk-signature=";
     private static final int SIZE_DIGITS_MAX = 16;
 
+    private final Body raw;
     private final LineReader in;
     private final Framing.Chunked framing;
     private final @Nullable ChecksumAlgorithm trailerAlgorithm;
@@ -33,6 +34,7 @@ final class ChunkedBody implements Body {
     private record SignedChunk(SignatureChain chain, Hasher sha256, String signature) {}
 
     ChunkedBody(Body raw, Framing.Chunked framing, @Nullable ChecksumAlgorithm trailerAlgorithm) {
+        this.raw = raw;
         this.in = new LineReader(raw);
         this.framing = framing;
         this.trailerAlgorithm = trailerAlgorithm;
@@ -52,6 +54,11 @@ final class ChunkedBody implements Body {
             signedChunk.sha256().update(slice);
         }
         return slice;
+    }
+
+    @Override
+    public boolean mayKeep(int bytes) {
+        return raw.mayKeep(bytes);
     }
 
     /** Once the end has been reached, the checksum that was announced as a trailer. */

@@ -149,7 +149,7 @@ public final class Payload implements Body {
         if (size > declaredLength.orElse(Long.MAX_VALUE)) {
             throw wrongLength("is longer than");
         }
-        verifier.update(slice);
+        verifier.update(slice, declaredLength.orElse(Long.MAX_VALUE) - size, source);
         return slice;
     }
 

@@ -7,19 +7,31 @@ import io.octavo.cluster.digest.ChecksumAlgorithm;
 import io.octavo.cluster.digest.Digests;
 import io.octavo.gateway.checksum.Hasher;
 import io.octavo.gateway.error.S3Error;
+import io.octavo.gateway.request.Body;
 import io.octavo.storage.bytes.Bytes;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.EnumMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Hashes a payload as it passes, once for each algorithm that is needed, and holds the client to its promises. */
 final class Verifier {
+    /** Hashing this much takes nearly as long as writing a whole blob. */
+    private static final int KEPT_BYTES_MAX = 2 << 20;
+
+    private static final int KEPT_BYTES_MIN = 64 << 10;
+    /** Tiny slices take far more memory than their bytes. */
+    private static final int KEPT_SLICES_MAX = 512;
+
     private final Promises promises;
     private final @Nullable Bytes sha256;
     private final @Nullable ChecksumAlgorithm algorithm;
     private final Map<ChecksumAlgorithm, Hasher> hashers = new EnumMap<>(ChecksumAlgorithm.class);
+    private final List<Bytes> kept = new ArrayList<>();
+    private boolean keeps;
 
     /**
      * Starts on a payload.
@@ -45,13 +57,36 @@ final class Verifier {
         }
     }
 
-    void update(Bytes slice) {
+    /**
+     * Puts off hashing the end of a payload, if its source lets the slices be kept. The last blob is then on its way to the
+     * disks during that work, and not only after it.
+     */
+    void update(Bytes slice, long bytesToCome, Body source) {
+        long rest = bytesToCome + slice.length();
+        if (!keeps && bytesToCome < KEPT_BYTES_MAX && rest >= KEPT_BYTES_MIN) {
+            keeps = source.mayKeep((int) rest);
+        }
+        if (keeps && kept.size() < KEPT_SLICES_MAX) {
+            kept.add(slice);
+        } else {
+            hashKept();
+            hash(slice);
+        }
+    }
+
+    private void hashKept() {
+        kept.forEach(this::hash);
+        kept.clear();
+    }
+
+    private void hash(Bytes slice) {
         for (Hasher hasher : hashers.values()) {
             hasher.update(slice);
         }
     }
 
     Digests finish(@Nullable Checksum fromTrailer) {
+        hashKept();
         Map<ChecksumAlgorithm, Bytes> hashes = new EnumMap<>(ChecksumAlgorithm.class);
         hashers.forEach((each, hasher) -> hashes.put(each, hasher.finish()));
         if (sha256 != null) {

@@ -13,4 +13,9 @@ public interface Body {
      */
     @Nullable
     Bytes next();
+
+    /** Asks for leave to keep this many bytes of the slices to come, valid until the request ends. It never waits. */
+    default boolean mayKeep(int bytes) {
+        return false;
+    }
 }

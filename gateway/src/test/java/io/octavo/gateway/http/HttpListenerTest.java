@@ -265,7 +265,7 @@ class HttpListenerTest {
     void aFailureAfterTheHeadersBreaksTheConnectionShortOfTheLength() throws IOException {
         RawClient client = serve(
                 PATIENT,
-                exchange -> exchange.response().stream(10, sink -> {
+                exchange -> exchange.response().stream(MIB, sink -> {
                     sink.accept(Bytes.utf8("half"));
                     released.join();
                     deny(exchange);
@@ -274,7 +274,7 @@ class HttpListenerTest {
 
         released.complete(null);
 
-        assertThat(head.length()).isEqualTo(10);
+        assertThat(head.length()).isEqualTo(MIB);
         assertThat(client.body(head)).asString(UTF_8).isEqualTo("half");
     }
 
@@ -289,6 +289,56 @@ class HttpListenerTest {
 
         assertThat(head.headers()).containsKey("id").doesNotContainKey("etag");
         assertThat(client.body(head)).asString(UTF_8).isEqualTo("AccessDenied");
+    }
+
+    @Test
+    void aFailureWithinASmallBodyIsAProperError() throws IOException {
+        RawClient client = serve(
+                PATIENT,
+                exchange -> exchange.response().stream(10, sink -> {
+                    sink.accept(Bytes.utf8("half"));
+                    deny(exchange);
+                }));
+        assertThat(client.request("GET /").text()).isEqualTo("AccessDenied");
+    }
+
+    @Test
+    void sendsSlicesOfAnySizeInOrderWithAndWithoutSlack() throws IOException {
+        byte[] body = new byte[3 * MIB];
+        Random random = new Random(1);
+        random.nextBytes(body);
+        RawClient client = serve(PATIENT, exchange -> {
+            while (exchange.head().headers().has("greedy") && exchange.body().mayKeep(1024)) {}
+            exchange.response().stream(body.length, sink -> {
+                for (int at = 0, count; at < body.length; at += count) {
+                    count = Math.min(body.length - at, random.nextInt(1 << random.nextInt(21)));
+                    sink.accept(Bytes.wrap(body, at, count));
+                }
+            });
+        });
+        assertThat(Bytes.wrap(client.body(client.request("GET /").head()))).isEqualTo(Bytes.wrap(body));
+        assertThat(Bytes.wrap(client.body(client.request("GET /", "Greedy: yes").head())))
+                .isEqualTo(Bytes.wrap(body));
+    }
+
+    @Test
+    void brokenTransfersGiveAllTheirSlackBack() throws IOException {
+        RawClient probe = serve(PATIENT, exchange -> {
+            switch (exchange.head().method()) {
+                case "PUT" -> echo(exchange);
+                case "GET" -> streamForEver(exchange, new AtomicLong());
+                default -> reply(exchange, String.valueOf(exchange.body().mayKeep(Slack.BYTES)));
+            }
+        });
+        RawClient upload = connect().request("PUT /", "Content-Length: " + MIB).send("some");
+        RawClient download = connect().request("GET /");
+        download.head();
+        await().until(() -> probe.request("DELETE /").text().equals("false"));
+
+        upload.close();
+        download.close();
+
+        await().until(() -> probe.request("DELETE /").text().equals("true"));
     }
 
     @Test

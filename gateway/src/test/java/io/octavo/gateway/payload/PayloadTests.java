@@ -10,9 +10,16 @@ import io.octavo.gateway.auth.Caller;
 import io.octavo.gateway.checksum.ChecksumText;
 import io.octavo.gateway.error.S3Error;
 import io.octavo.gateway.request.Bodies;
+import io.octavo.gateway.request.Body;
 import io.octavo.gateway.request.RequestHead;
 import io.octavo.gateway.request.Wire;
 import io.octavo.storage.bytes.Bytes;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -64,6 +71,41 @@ class PayloadTests {
     void findsAFaultOfTheHeadersBeforeReading(String name, String value, S3Error expected) {
         assertRefused(
                 expected, () -> Payload.open(HELLO.with(name, value).head(), Caller.ANONYMOUS, Bodies.UNTOUCHABLE));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100000, 100000", "3000000, 65536", "3000000, 1000", "100000, 7"})
+    void hashesInOrderWhatItHasPutOff(int size, int sliceBytes) throws NoSuchAlgorithmException {
+        byte[] bytes = new byte[size];
+        new Random(size).nextBytes(bytes);
+        List<Integer> asked = new ArrayList<>();
+        Body lenient = new Body() {
+            private Bytes rest = Bytes.wrap(bytes);
+
+            @Override
+            public Bytes next() {
+                Bytes slice = rest.slice(0, Math.min(sliceBytes, rest.length()));
+                rest = rest.sliceFrom(slice.length());
+                return slice.isEmpty() ? null : slice;
+            }
+
+            @Override
+            public boolean mayKeep(int count) {
+                return asked.add(count);
+            }
+        };
+        Payload payload = Payload.open(
+                HELLO.without("content-length")
+                        .with("content-length", "" + size)
+                        .head(),
+                Caller.ANONYMOUS,
+                lenient);
+
+        assertThat(payload.readAll(size)).isEqualTo(Bytes.wrap(bytes));
+        assertThat(payload.digests().etag())
+                .isEqualTo(HexFormat.of()
+                        .formatHex(MessageDigest.getInstance("MD5").digest(bytes)));
+        assertThat(asked).singleElement().matches(count -> count <= (2 << 20) + sliceBytes);
     }
 
     @Test
