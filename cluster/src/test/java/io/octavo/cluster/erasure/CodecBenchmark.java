@@ -29,6 +29,9 @@ class CodecBenchmark {
             "--enable-native-access=ALL-UNNAMED",
             "--sun-misc-unsafe-memory-access=allow",
             "-XX:+UseSerialGC",
+            "-XX:FreqInlineSize=70",
+            "-XX:InlineSmallCode=600",
+            "-XX:MaxInlineLevel=8",
             "-Xms64m",
             "-Xmx512m");
 
