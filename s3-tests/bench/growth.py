@@ -10,13 +10,14 @@ from pathlib import Path
 
 from client import Failure, bucket_name, call, head_lines
 from load import KIB, Round, in_turns, replay, wrk
-from servers import Octavo
+from servers import Octavo, evict
 
 CONNECTIONS = 32
 FILLING_CONNECTIONS = 256
 FILLING_RATE_MAX = 30_000
 # No request that was cut off at the end of a round is further back than this.
 UNSURE = 20 * FILLING_CONNECTIONS
+SAMPLE = 100_000
 SCATTER = 506_952_113
 
 # Makes the same keys as Pile.path. wrk asks for one request that it does not send.
@@ -38,6 +39,7 @@ class Pile:
 
     def __init__(self, octavo: Octavo, size: int) -> None:
         self.octavo, self.bucket, self.body, self.count = octavo, bucket_name(), os.urandom(size), 0
+        self.chosen: list[str] = []
         self.body_file = octavo.folder / "body"
         self.body_file.write_bytes(self.body)
         statement = {"Effect": "Allow", "Principal": "*", "Action": "s3:PutObject",
@@ -59,10 +61,21 @@ class Pile:
     def sample(self, count: int) -> list[str]:
         return [self.path(random.randrange(self.count - UNSURE)) for _ in range(count)]
 
-    def get(self, seconds: int, keys: int = 100_000) -> Round:
-        """Each round draws its keys anew. Few of them are soon in the caches, and many are not."""
-        heads = [head_lines(self.octavo.port, "GET", path) for path in self.sample(keys)]
+    def fill(self, objects: int) -> None:
+        while self.count < objects:
+            # Long rounds, since each overwrites the end of the last, and that garbage counts as space.
+            self.put(min(120, 1 + (objects - self.count) // FILLING_RATE_MAX), FILLING_CONNECTIONS)
+        self.chosen = self.sample(SAMPLE)
+
+    def get(self, seconds: int) -> Round:
+        """The same keys in every round, so that the round which is not counted brings them into the page cache."""
+        heads = [head_lines(self.octavo.port, "GET", path) for path in self.chosen]
         return replay(self.octavo, heads, b"", CONNECTIONS, seconds)
+
+    def get_cold(self) -> Round:
+        """One second, in which even a small store cannot read much of itself into the page cache."""
+        evict(self.octavo.folder)
+        return self.get(1)
 
     def list(self, seconds: int, query: str = "list-type=2") -> Round:
         keys = [path.removeprefix(self.bucket + "/").replace("/", "%2F") for path in self.sample(1000)]
@@ -76,26 +89,35 @@ class Pile:
 
 def scale(folder: Path, options: Namespace) -> None:
     """speed, memory, files and space as a bucket fills with objects of 1 KiB, and a start after kill -9"""
-    print(f"{'objects':>10} {'put':>6} {'get':>6} {'of few':>6} {'list':>5} {'folders':>7} {'MiB resident':>12} {'files':>5} {'KiB each':>8} {'restart s':>9}")
-    with Octavo(folder) as octavo:
+    first, *later = options.objects
+    with Octavo(folder / "growing") as octavo:
         pile = Pile(octavo, KIB)
-        for objects in options.objects:
-            while pile.count < objects:
-                # Long rounds, since each overwrites the end of the last, and that garbage counts as space.
-                pile.put(min(120, 1 + (objects - pile.count) // FILLING_RATE_MAX), FILLING_CONNECTIONS)
-            count = pile.count
-            runs = {"get": pile.get, "few": partial(pile.get, keys=1000), "list": pile.list,
-                    "folders": partial(pile.list, query="delimiter=%2F&list-type=2")}
-            rates = in_turns({name: partial(run, options.seconds) for name, run in runs.items()}, options.rounds)
-            time.sleep(options.settle)
-            sizes = octavo.file_sizes()
-            put = in_turns({"put": partial(pile.put, options.seconds)}, options.rounds)["put"]
-            resident = octavo.resident_mib()
-            octavo.kill()
-            restart_seconds = octavo.start()
-            pile.check()
-            print(f"{count:10} {put.rate:6.0f} {rates['get'].rate:6.0f} {rates['few'].rate:6.0f} {rates['list'].rate:5.0f} "
-                  f"{rates['folders'].rate:7.0f} {resident:12.0f} {len(sizes):5} {sum(sizes) / count / KIB:8.2f} {restart_seconds:9.1f}")
+        for objects in later:
+            pile.fill(objects)
+            # The machine's speed drifts, so each step takes turns with a new store of the first size.
+            with Octavo(folder / f"beside-{objects}") as small:
+                yardstick = Pile(small, KIB)
+                yardstick.fill(first)
+                time.sleep(options.settle)
+                compare([yardstick, pile], options)
+
+
+def compare(piles: list[Pile], options: Namespace) -> None:
+    for pile in piles:
+        sizes = pile.octavo.file_sizes()
+        print(f"{pile.count} objects: {len(sizes)} files, {sum(sizes) / pile.count / KIB:.2f} KiB each, "
+              f"{pile.octavo.resident_mib():.0f} MiB resident")
+    seconds = options.seconds
+    runs = {"get": lambda pile: pile.get(seconds), "list": lambda pile: pile.list(seconds),
+            "list folders": lambda pile: pile.list(seconds, "delimiter=%2F&list-type=2"),
+            "get, cold": Pile.get_cold, "put": lambda pile: pile.put(seconds)}
+    for name, run in runs.items():
+        small, large = in_turns({str(n): partial(run, pile) for n, pile in enumerate(piles)}, options.rounds).values()
+        print(f"  {name:12} {small.rate:6.0f} and {large.rate:6.0f} a second: {large.rate / small.rate:.0%}")
+    for pile in piles:
+        pile.octavo.kill()
+        print(f"  ready {pile.octavo.start():.1f} s after kill -9 with {pile.count} objects")
+        pile.check()
 
 
 def sustained(folder: Path, options: Namespace) -> None:

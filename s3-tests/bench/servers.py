@@ -22,6 +22,14 @@ def free_port() -> int:
         return listener.getsockname()[1]
 
 
+def evict(folder: Path) -> None:
+    """Drops the files under a folder from the page cache."""
+    os.sync()
+    for path in folder.rglob("*"):
+        with contextlib.suppress(FileNotFoundError, IsADirectoryError), open(path, "rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 class Target:
     def __init__(self, name: str, port: int, speaks_s3: bool = True) -> None:
         self.name, self.port, self.speaks_s3 = name, port, speaks_s3

@@ -1,7 +1,6 @@
 """Requests a second: beside the peers, without two disks, out of the page cache, and in a cluster."""
 
 import contextlib
-import os
 import shutil
 import time
 from argparse import Namespace
@@ -12,7 +11,7 @@ from pathlib import Path
 import chart
 from client import Failure, call
 from load import KIB, MIB, WORKLOADS, Round, Trial, Workload, in_turns
-from servers import Octavo, Target, peer
+from servers import Octavo, Target, evict, peer
 
 
 def warm_up(octavo: Octavo, options: Namespace) -> None:
@@ -104,10 +103,7 @@ def cold(folder: Path, options: Namespace) -> None:
 
 def cold_pass(trial: Trial, folder: Path) -> Round:
     """wrk cannot stop after one pass, so this client is Python's."""
-    os.sync()
-    for path in folder.rglob("*"):
-        with contextlib.suppress(FileNotFoundError, IsADirectoryError), open(path, "rb") as file:
-            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+    evict(folder)
     began = time.monotonic()
     with ThreadPoolExecutor(trial.workload.connections) as pool:
         if not all(pool.map(lambda path: call(trial.target.port, "GET", path) == trial.body, trial.paths)):
