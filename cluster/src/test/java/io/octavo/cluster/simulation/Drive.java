@@ -161,14 +161,30 @@ final class Drive implements Medium {
     @Override
     public void read(String name, long position, ByteBuffer target) throws IOException {
         requirePresent();
-        if (!unreadable.isEmpty() && unreadable.stream().anyMatch(covered(name, position, target))) {
+        if (isUnreadable(name, position, target)) {
             throw new IOException("Input/output error");
         }
         platters.read(name, position, target);
     }
 
     @Override
+    public boolean readAtOnce(String name, long position, ByteBuffer target) throws IOException {
+        return isSound() && !isUnreadable(name, position, target) && platters.readAtOnce(name, position, target);
+    }
+
+    @Override
+    public long prepare(String name, long position) throws IOException {
+        beforeWrite(name, position, ByteBuffer.allocate(MemoryMedium.PREPARED_BYTES));
+        return platters.prepare(name, position);
+    }
+
+    @Override
     public void write(String name, long position, ByteBuffer source) throws IOException {
+        beforeWrite(name, position, source);
+        platters.write(name, position, source);
+    }
+
+    private void beforeWrite(String name, long position, ByteBuffer source) throws IOException {
         beforeChange();
         machine.chronicle.witness(name.hashCode() + position + source.remaining() + path.hashCode());
         unreadable.removeIf(covered(name, position, source));
@@ -181,7 +197,6 @@ final class Drive implements Medium {
             misdirectsNextWrite = false;
             damaged = true;
         }
-        platters.write(name, position, source);
     }
 
     @Override
@@ -234,6 +249,10 @@ final class Drive implements Medium {
         return spot -> spot.name.equals(name)
                 && spot.block >= position / Block.BYTES
                 && spot.block * Block.BYTES < position + buffer.remaining();
+    }
+
+    private boolean isUnreadable(String name, long position, ByteBuffer target) {
+        return !unreadable.isEmpty() && unreadable.stream().anyMatch(covered(name, position, target));
     }
 
     private void requirePresent() throws IOException {

@@ -47,8 +47,8 @@ final class Server {
         this.machine = machine;
         wiretap = new Wiretap(machine, setup.sabotage());
         background = new Background(machine);
-        // No split begins on disks that are nearly full.
-        DiskOptions disks = setup.splits() ? DISKS.withCapacity(64 << 20) : DISKS;
+        // No split begins on disks that are nearly full. These are also large enough to prepare room in their journals.
+        DiskOptions disks = setup.splits() ? DISKS.withCapacity(1 << 30) : DISKS;
         coordinator = Coordinator.start(
                 options,
                 new DiskServices(rack, rack, disks, machine, machine.random, setup.deadAfter(), wiretap::tap),

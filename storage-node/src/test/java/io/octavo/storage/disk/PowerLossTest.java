@@ -15,6 +15,7 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.segment.Block;
 import io.octavo.storage.sim.MemoryDevice;
 import io.octavo.storage.sim.MemoryMedium;
 import io.octavo.storage.sim.MemoryTables;
@@ -43,6 +44,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PowerLossTest {
     private static final int STEPS = 24;
     private static final DiskOptions SMALL_SEGMENTS = new DiskOptions(2 << 20, 1 << 20, 2, 100_000);
+    private static final DiskOptions ROOMY = new DiskOptions(1L << 30, 1 << 20, 2, 100_000);
 
     @Test
     void keepsWhatItAcknowledgedAndNeverDoubtsWithoutDamage() {
@@ -52,6 +54,25 @@ class PowerLossTest {
     @Test
     void doesSoOnAVolume() {
         simulate(0, 60, true);
+    }
+
+    /** On a virtual thread, which reads what is cached by itself. */
+    @Test
+    void doesSoInPreparedRoomAndToReadersThatDoNotWait() {
+        List<MemoryMedium> media = simulateBusy(0, 40);
+
+        assertThat(media.stream().mapToLong(MemoryMedium::preparations).sum()).isGreaterThan(100);
+        assertThat(media.stream().mapToLong(MemoryMedium::tornPreparations).sum())
+                .isGreaterThan(5);
+        assertThat(media.stream().mapToLong(MemoryMedium::readsAtOnce).sum()).isGreaterThan(1000);
+    }
+
+    @Test
+    @Tag("long")
+    void doesSoInPreparedRoomForThousandsOfSeeds() {
+        for (int first = 40; first < 2000; first += 40) {
+            simulateBusy(first, first + 40);
+        }
     }
 
     @Test
@@ -136,11 +157,27 @@ class PowerLossTest {
 
     private static void simulate(int firstSeed, int endSeed, boolean onVolume) {
         for (int seed = firstSeed; seed < endSeed; seed++) {
-            try {
-                new History(seed, onVolume).run();
-            } catch (AssertionError | RuntimeException failure) {
-                throw new AssertionError("seed " + seed + ": " + failure.getMessage(), failure);
-            }
+            run(seed, new History(new Rig(seed, SMALL_SEGMENTS, onVolume), false));
+        }
+    }
+
+    private static List<MemoryMedium> simulateBusy(int firstSeed, int endSeed) {
+        List<MemoryMedium> media = new ArrayList<>();
+        for (int seed = firstSeed; seed < endSeed; seed++) {
+            int fixed = seed;
+            Rig rig = new Rig(seed, ROOMY);
+            CompletableFuture.runAsync(() -> run(fixed, new History(rig, true)), Thread::startVirtualThread)
+                    .join();
+            media.add(rig.medium);
+        }
+        return media;
+    }
+
+    private static void run(int seed, History history) {
+        try {
+            history.run();
+        } catch (AssertionError | RuntimeException failure) {
+            throw new AssertionError("seed " + seed + ": " + failure.getMessage(), failure);
         }
     }
 
@@ -148,6 +185,7 @@ class PowerLossTest {
         private record Call(CompletableFuture<Void> outcome, Consumer<Boolean> record) {}
 
         private final Rig rig;
+        private final boolean busy;
         private final Random random;
         private final List<BlobId> ids = new ArrayList<>();
         private final Set<BlobId> mustHave = new HashSet<>();
@@ -157,8 +195,9 @@ class PowerLossTest {
         private int barrier;
         private int barrierAsked;
 
-        History(long seed, boolean onVolume) {
-            rig = new Rig(seed, SMALL_SEGMENTS, onVolume);
+        History(Rig rig, boolean busy) {
+            this.rig = rig;
+            this.busy = busy;
             random = rig.scheduler.random();
             for (int step = 0; step < STEPS; step++) {
                 ids.add(journal(step, random.nextInt(5000)));
@@ -168,6 +207,9 @@ class PowerLossTest {
 
         void run() {
             for (int life = 0; life < 12; life++) {
+                if (busy) {
+                    lengthenTheJournal();
+                }
                 rig.failAfter(random.nextInt(life % 2 == 0 ? 10 : 120));
                 for (int burst = random.nextInt(12); burst >= 0; burst--) {
                     IntStream.range(0, 1 + random.nextInt(10)).forEach(_ -> call());
@@ -181,6 +223,13 @@ class PowerLossTest {
             rig.await(rig.vdisk.delete(ids));
             rig.compactFully();
             assertThat(rig.disk.status().usedBytes()).isLessThan(100_000);
+        }
+
+        /** To a little under or over the 128 blocks from which a segment has its room prepared. */
+        private void lengthenTheJournal() {
+            BlobId filler = journal(1000, random.nextInt(116, 130) * Block.BYTES);
+            rig.await(rig.vdisk.put(filler, Bytes.wrap(new byte[filler.size()]), Integer.MAX_VALUE));
+            rig.await(rig.vdisk.delete(List.of(filler)));
         }
 
         private void call() {
@@ -260,6 +309,7 @@ class PowerLossTest {
             assertThat(mustHave).as("acknowledged parts").isSubsetOf(inventory.parts());
             assertThat(inventory.parts()).as("listed parts").isSubsetOf(mayHave);
             inventory.parts().forEach(rig::assertPresent);
+            ids.stream().filter(id -> !inventory.parts().contains(id)).forEach(rig::assertNeverHad);
             mustHave.addAll(inventory.parts());
             mayHave.retainAll(inventory.parts());
         }

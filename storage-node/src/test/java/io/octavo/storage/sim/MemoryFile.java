@@ -14,12 +14,19 @@ final class MemoryFile {
     private int cachedLength;
     private int storedLength;
     private final BitSet dirtySectors = new BitSet();
+    private boolean warm;
 
     int length() {
         return cachedLength;
     }
 
+    /** Whether it has been read since the power came on, and so can be read without the device. */
+    boolean isWarm() {
+        return warm;
+    }
+
     void read(int position, ByteBuffer target) {
+        warm = true;
         if (position < cachedLength) {
             target.put(cached, position, Math.min(target.remaining(), cachedLength - position));
         }
@@ -58,6 +65,7 @@ final class MemoryFile {
             default -> cachedLength;
         };
         Arrays.fill(stored, storedLength, stored.length, (byte) 0);
+        warm = false;
         cached = stored.clone();
         cachedLength = storedLength;
     }

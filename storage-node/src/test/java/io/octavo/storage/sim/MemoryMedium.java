@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * it. For one thread; pair {@link #cutPower} and {@link #killProcess} with the crashes of the scheduler and the tables.
  */
 public final class MemoryMedium implements Medium {
+    /** Less than a folder prepares, so that a short test comes to the end of several stretches. */
+    public static final int PREPARED_BYTES = 160 << 10;
+
     private record Spot(String name, long position) {}
 
     private final String title;
@@ -36,6 +39,10 @@ public final class MemoryMedium implements Medium {
     private boolean shared;
     private long syncs;
     private long bytesRead;
+    private long readsAtOnce;
+    private long preparations;
+    private long tornPreparations;
+    private @Nullable String withUnsyncedZeros;
 
     public MemoryMedium(String title, RandomGenerator random) {
         this.title = title;
@@ -60,7 +67,12 @@ public final class MemoryMedium implements Medium {
         }
         files.clear();
         files.putAll(syncedFiles);
-        files.values().forEach(file -> file.cutPower(random));
+        files.forEach((name, file) -> {
+            int length = file.length();
+            file.cutPower(random);
+            tornPreparations += name.equals(withUnsyncedZeros) && file.length() < length ? 1 : 0;
+        });
+        withUnsyncedZeros = null;
     }
 
     /** Lets so many more writes, syncs, creations and deletions succeed, and fails all after them. */
@@ -121,6 +133,19 @@ public final class MemoryMedium implements Medium {
         return bytesRead;
     }
 
+    public long readsAtOnce() {
+        return readsAtOnce;
+    }
+
+    public long preparations() {
+        return preparations;
+    }
+
+    /** How often a power cut has taken some of the zeros that had been prepared. */
+    public long tornPreparations() {
+        return tornPreparations;
+    }
+
     @Override
     public boolean lock() {
         boolean free = !locked;
@@ -168,15 +193,34 @@ public final class MemoryMedium implements Medium {
 
     @Override
     public void read(String name, long position, ByteBuffer target) throws IOException {
-        for (Spot bad : badSectors) {
-            if (bad.name().equals(name)
-                    && bad.position() >= position
-                    && bad.position() < position + target.remaining()) {
-                throw new IOException("Input/output error");
-            }
+        if (hasBadSector(name, position, target.remaining())) {
+            throw new IOException("Input/output error");
         }
         bytesRead += target.remaining();
         file(name).read(Math.toIntExact(position), target);
+    }
+
+    @Override
+    public boolean readAtOnce(String name, long position, ByteBuffer target) throws IOException {
+        MemoryFile file = files.get(name);
+        if (file == null
+                || !file.isWarm()
+                || position + target.remaining() > file.length()
+                || hasBadSector(name, position, target.remaining())) {
+            return false;
+        }
+        readsAtOnce++;
+        read(name, position, target);
+        return true;
+    }
+
+    /** The zeros are a write like any other: it can fail, stray, and be torn until the file is synced. */
+    @Override
+    public long prepare(String name, long position) throws IOException {
+        write(name, position, ByteBuffer.allocate(PREPARED_BYTES));
+        preparations++;
+        withUnsyncedZeros = name;
+        return position + PREPARED_BYTES;
     }
 
     @Override
@@ -204,6 +248,9 @@ public final class MemoryMedium implements Medium {
         countChange();
         syncs++;
         file(name).sync();
+        if (name.equals(withUnsyncedZeros)) {
+            withUnsyncedZeros = null;
+        }
     }
 
     @Override
@@ -244,6 +291,12 @@ public final class MemoryMedium implements Medium {
             throw new NoSuchFileException(name);
         }
         return file;
+    }
+
+    private boolean hasBadSector(String name, long position, int length) {
+        return badSectors.stream()
+                .anyMatch(bad ->
+                        bad.name().equals(name) && bad.position() >= position && bad.position() < position + length);
     }
 
     private void countChange() throws IOException {

@@ -32,6 +32,11 @@ final class MemoryTable implements Table {
     }
 
     @Override
+    public @Nullable Bytes getAtOnce(Bytes key) {
+        return get(key);
+    }
+
+    @Override
     public Cursor scan(Bytes from, Bytes to) {
         return new MemoryCursor(view(), from, to);
     }
