@@ -3,20 +3,18 @@ package io.octavo.cluster.multinode;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.octavo.cluster.map.NodeId;
+import io.octavo.cluster.simulation.ForwardingVDisk;
 import io.octavo.cluster.tablet.Lease;
 import io.octavo.cluster.wire.Call;
 import io.octavo.cluster.wire.Format;
 import io.octavo.cluster.wire.Network;
 import io.octavo.storage.async.Futures;
-import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Cursor;
 import io.octavo.storage.table.Mutation;
 import io.octavo.storage.table.Table;
 import io.octavo.storage.table.Tables;
-import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.Marks;
-import io.octavo.storage.vdisk.PartAnswer;
 import io.octavo.storage.vdisk.VDisk;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,7 +47,12 @@ enum Bug {
     NO_FENCE {
         @Override
         VDisk around(VDisk slot) {
-            return new WithoutFences(slot);
+            return new ForwardingVDisk(slot) {
+                @Override
+                public CompletableFuture<Void> fence(Marks.Fence fence) {
+                    return Futures.done();
+                }
+            };
         }
     },
 
@@ -116,43 +119,6 @@ enum Bug {
     }
 
     void afterStart(Network network, NodeId self) {}
-
-    private record WithoutFences(VDisk slot) implements VDisk {
-        @Override
-        public CompletableFuture<Void> fence(Marks.Fence fence) {
-            return Futures.done();
-        }
-
-        @Override
-        public CompletableFuture<Void> put(BlobId part, Bytes data, int writerGeneration) {
-            return slot.put(part, data, writerGeneration);
-        }
-
-        @Override
-        public CompletableFuture<PartAnswer> get(BlobId part, int offset, int length) {
-            return slot.get(part, offset, length);
-        }
-
-        @Override
-        public CompletableFuture<Inventory> list(BlobId from, BlobId to, int limit) {
-            return slot.list(from, to, limit);
-        }
-
-        @Override
-        public CompletableFuture<Void> raise(Marks.Barrier barrier) {
-            return slot.raise(barrier);
-        }
-
-        @Override
-        public CompletableFuture<Void> delete(List<BlobId> parts) {
-            return slot.delete(parts);
-        }
-
-        @Override
-        public CompletableFuture<Marks> marks() {
-            return slot.marks();
-        }
-    }
 
     private record WithoutReceipts(Table table) implements Table {
         private static final Bytes RECEIPTS = Bytes.utf8("r");

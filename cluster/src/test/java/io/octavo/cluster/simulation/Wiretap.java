@@ -3,7 +3,6 @@ package io.octavo.cluster.simulation;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.bytes.Bytes;
-import io.octavo.storage.vdisk.Inventory;
 import io.octavo.storage.vdisk.Marks;
 import io.octavo.storage.vdisk.PartAnswer;
 import io.octavo.storage.vdisk.VDisk;
@@ -37,7 +36,7 @@ final class Wiretap {
     }
 
     VDisk tap(Path disk, VDisk slot) {
-        return new VDisk() {
+        return new ForwardingVDisk(slot) {
             @Override
             public CompletableFuture<Void> put(BlobId part, Bytes data, int writerGeneration) {
                 return slot.put(part, data, writerGeneration).thenRun(() -> {
@@ -59,28 +58,8 @@ final class Wiretap {
             }
 
             @Override
-            public CompletableFuture<Inventory> list(BlobId from, BlobId to, int limit) {
-                return slot.list(from, to, limit);
-            }
-
-            @Override
             public CompletableFuture<Void> fence(Marks.Fence fence) {
                 return sabotage == Sabotage.DROP_FENCES ? Futures.done() : slot.fence(fence);
-            }
-
-            @Override
-            public CompletableFuture<Void> raise(Marks.Barrier barrier) {
-                return slot.raise(barrier);
-            }
-
-            @Override
-            public CompletableFuture<Void> delete(List<BlobId> parts) {
-                return slot.delete(parts);
-            }
-
-            @Override
-            public CompletableFuture<Marks> marks() {
-                return slot.marks();
             }
         };
     }
