@@ -10,6 +10,7 @@ import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.command.Exit;
 import io.octavo.gateway.command.ProgressBar;
 import io.octavo.gateway.command.Subcommand;
+import io.octavo.gateway.command.TrustedIssuers;
 import io.octavo.gateway.manage.OwnCalls;
 import io.octavo.gateway.remote.RemoteClient;
 import io.octavo.gateway.remote.RemoteException;
@@ -19,10 +20,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -111,10 +109,8 @@ public final class BenchCommand extends Subcommand {
         } catch (Workspace.WrongBytesException failure) {
             throw new CommandException(String.valueOf(failure.getMessage()), failure);
         } catch (IOException failure) {
-            if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                    .anyMatch(SSLHandshakeException.class::isInstance)) {
-                throw new CommandException(
-                        failure.getMessage() + ". For a private certificate, give --ca-bundle", failure);
+            if (TrustedIssuers.haveRefused(failure)) {
+                throw new CommandException(failure.getMessage() + ". " + TrustedIssuers.ADVICE, failure);
             }
             throw new CommandException(
                     Exit.UNAVAILABLE, failure.getMessage() + ". Check the URL, and the server", failure);

@@ -92,13 +92,16 @@ public final class Main {
         return octavo;
     }
 
-    private static @Nullable String fromEnvironment(Map<String, String> environment, ArgSpec argument) {
+    static boolean hasVariable(OptionSpec option) {
         // A variable that names a volume to format must not turn into consent to format any.
-        if (!(argument instanceof OptionSpec option)
-                || option.usageHelp()
+        return !(option.usageHelp()
                 || option.versionHelp()
                 || ROOT_KEY_NAMESAKES.contains(option.longestName())
-                || (option.longestName().equals("--format") && option.arity().max() == 0)) {
+                || (option.longestName().equals("--format") && option.arity().max() == 0));
+    }
+
+    private static @Nullable String fromEnvironment(Map<String, String> environment, ArgSpec argument) {
+        if (!(argument instanceof OptionSpec option) || !hasVariable(option)) {
             return null;
         }
         String value = environment.get(

@@ -20,6 +20,7 @@ import java.util.Map;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that name a running server, and the calls to it. Commands take it as a mixin. */
@@ -37,12 +38,8 @@ public final class AdminClient {
             description = "The server's admin address, or https://HOST:PORT for TLS. Default: 127.0.0.1:9001.")
     AdminEndpoint address = new AdminEndpoint(DEFAULT_ADDRESS, false);
 
-    @Option(
-            names = "--ca-bundle",
-            paramLabel = "PEM",
-            description = "The certificates to trust, for a private or self-signed one. Default: Java's.")
-    @Nullable
-    Path caBundle;
+    @Mixin
+    TrustedIssuers issuers = new TrustedIssuers();
 
     public AdminClient(Map<String, String> environment) {
         this.environment = environment;
@@ -106,7 +103,7 @@ public final class AdminClient {
 
     /** The certificates of {@code --ca-bundle}, or null for Java's own. */
     public @Nullable SSLContext trust() {
-        return caBundle == null ? null : TrustedIssuers.read(caBundle);
+        return issuers.context();
     }
 
     private StatusReport understood(StatusReport status) {

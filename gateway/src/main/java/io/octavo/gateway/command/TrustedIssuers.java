@@ -12,17 +12,37 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.util.Objects;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
-/** Reads the file of {@code --ca-bundle}. */
-final class TrustedIssuers {
+/** The flag {@code --ca-bundle}. Commands take it as a mixin. */
+public final class TrustedIssuers {
+    public static final String ADVICE = "For a private certificate, give --ca-bundle";
     private static final int FILE_BYTES_MAX = 4 << 20;
 
-    private TrustedIssuers() {}
+    @Option(
+            names = "--ca-bundle",
+            paramLabel = "PEM",
+            description = "The certificates to trust, for a private or self-signed one. Default: Java's.")
+    @Nullable
+    Path bundle;
 
-    /** A context that trusts these certificates, and no others. */
-    static SSLContext read(Path file) {
+    /** Whether a request has failed for the server's certificate, which another try does not change. */
+    public static boolean haveRefused(IOException failure) {
+        return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(CertificateException.class::isInstance);
+    }
+
+    /** A context that trusts the bundle's certificates and no others, or null for Java's own. */
+    public @Nullable SSLContext context() {
+        return bundle == null ? null : read(bundle);
+    }
+
+    private static SSLContext read(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             String pem = SavedText.lenient(Bytes.wrap(in.readNBytes(FILE_BYTES_MAX)));
             KeyStore issuers = KeyStore.getInstance(KeyStore.getDefaultType());

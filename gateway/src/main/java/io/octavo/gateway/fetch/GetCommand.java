@@ -11,6 +11,7 @@ import io.octavo.gateway.command.AwsVariables;
 import io.octavo.gateway.command.ByteSize;
 import io.octavo.gateway.command.CommandException;
 import io.octavo.gateway.command.Terminal;
+import io.octavo.gateway.command.TrustedIssuers;
 import io.octavo.gateway.remote.RemoteClient;
 import io.octavo.gateway.remote.RemoteUrl;
 import java.io.FileDescriptor;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -76,13 +78,16 @@ public final class GetCommand implements Callable<Integer> {
     int connections = 4;
 
     @Option(
-            names = "--wait",
+            names = "--hash-wait",
             paramLabel = "TIME",
             description = "How long the server may still be hashing. Default: 10m.")
     Duration hashWait = Duration.ofMinutes(10);
 
     @Option(names = "--quiet", description = "Print only errors.")
     boolean quiet;
+
+    @Mixin
+    TrustedIssuers issuers = new TrustedIssuers();
 
     @Spec
     @Nullable
@@ -114,7 +119,8 @@ public final class GetCommand implements Callable<Integer> {
                         ProvenObject.isPresigned(object)
                                 ? null
                                 : AwsVariables.key(environment, ClientKey.DEFAULT_REGION),
-                        PATIENCE);
+                        PATIENCE,
+                        issuers.context());
                 ProgressLine line =
                         new ProgressLine(err, Terminal.of(environment).columns() > 0)) {
             ProvenObject source = new ProvenObject(client, object, root, hashWait, () -> {
@@ -197,7 +203,9 @@ public final class GetCommand implements Callable<Integer> {
         String reason = switch (failure) {
             case MismatchException _ -> "Stopped, because " + failure.getMessage() + ". No wrong byte was written";
             case FileSystemException _ -> "Cannot write the file (" + failure + ")";
-            default -> "The download failed: " + failure.getMessage();
+            default ->
+                "The download failed: " + failure.getMessage()
+                        + (TrustedIssuers.haveRefused(failure) ? ". " + TrustedIssuers.ADVICE : "");
         };
         return new CommandException(reason, failure);
     }

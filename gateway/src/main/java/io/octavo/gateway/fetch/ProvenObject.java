@@ -6,6 +6,7 @@ import io.octavo.cluster.bao.ProofReader;
 import io.octavo.cluster.bao.ProofReader.Group;
 import io.octavo.cluster.bao.Subtree;
 import io.octavo.cluster.blake3.Hash;
+import io.octavo.gateway.command.TrustedIssuers;
 import io.octavo.gateway.fetch.Ranges.Range;
 import io.octavo.gateway.remote.RemoteClient;
 import io.octavo.gateway.remote.RemoteException;
@@ -70,7 +71,8 @@ record ProvenObject(RemoteClient client, URI url, Hash hash, Duration hashWait, 
             } catch (IOException failure) {
                 if (failure instanceof RemoteException refusal && refusal.code().equals("HashPending")) {
                     if (System.nanoTime() - startNanos >= hashWait.toNanos()) {
-                        throw new IOException("the server is still hashing the object; --wait waits longer", failure);
+                        throw new IOException(
+                                "the server is still hashing the object; --hash-wait waits longer", failure);
                     }
                     onWait.run();
                     Thread.sleep(HASH_POLL);
@@ -102,6 +104,7 @@ record ProvenObject(RemoteClient client, URI url, Hash hash, Duration hashWait, 
     private static boolean isLasting(IOException failure) {
         return failure instanceof MismatchException
                 || failure instanceof NoProofException
+                || TrustedIssuers.haveRefused(failure)
                 || (failure instanceof RemoteException refusal && !refusal.isTransient());
     }
 

@@ -1,6 +1,10 @@
 package io.octavo.gateway.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,6 +21,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -26,6 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** The commands that end before they reach a server. */
 class MainTest {
@@ -84,6 +90,41 @@ class MainTest {
                                 command.getCommandName().matches("status|list|show|inspect|scrub|can-stop|bench")))
                 .hasSizeGreaterThan(5)
                 .allMatch(command -> command.getCommandSpec().findOption("--json") != null);
+    }
+
+    /** Scripts and units rely on these. A flag may be added, but none may go or change its kind. */
+    @Test
+    void keepsEveryCommandAndFlag() throws IOException {
+        assertThat(leaves(Main.commandLine(Map.of())).map(MainTest::synopsis))
+                .containsExactlyInAnyOrderElementsOf(
+                        Files.readAllLines(Path.of("src/test/resources/golden/commands.txt")));
+    }
+
+    /** Or else a variable that is set for one command would make another fail. */
+    @Test
+    void aVariableIsASwitchForAllCommandsOrForNone() {
+        Map<String, Set<Boolean>> kinds = leaves(Main.commandLine(Map.of()))
+                .flatMap(MainTest::flags)
+                .filter(Main::hasVariable)
+                .collect(groupingBy(
+                        OptionSpec::longestName, mapping(flag -> flag.arity().max() == 0, toSet())));
+
+        assertThat(kinds)
+                .isNotEmpty()
+                .allSatisfy((name, kind) -> assertThat(kind).as(name).hasSize(1));
+    }
+
+    private static String synopsis(CommandLine command) {
+        return command.getCommandSpec().qualifiedName()
+                + flags(command)
+                        .map(flag -> " " + String.join("|", flag.names())
+                                + (flag.arity().max() == 0 ? "" : "="))
+                        .sorted()
+                        .collect(joining());
+    }
+
+    private static Stream<OptionSpec> flags(CommandLine command) {
+        return command.getCommandSpec().options().stream().filter(flag -> !flag.usageHelp());
     }
 
     @Test
