@@ -39,6 +39,9 @@ final class Compaction {
     private static final TabletId BEFORE_ALL = new TabletId(0);
     /** Every read of a piece decodes its blob's ranges. */
     private static final int RANGES_MAX = 2048;
+    /** One change removes the holes of a window, and the changes of clients wait for it. */
+    private static final int HOLES_MAX = 4096;
+
     /** A pass reads every hole, so passes are spaced to spend at most this share of the time on looking. */
     private static final int LOOKING_SHARE_INVERSE = 50;
 
@@ -143,6 +146,7 @@ final class Compaction {
         int blobBytes = contents.headroom().mixedBlobBytes(policy);
         long liveBytes = 0;
         int ranges = 0;
+        int holes = 0;
         while (window.size() < BLOBS_A_STEP) {
             Optional<MixedBlob> next = MixedBlob.find(rows, origin, address);
             if (next.isEmpty()) {
@@ -152,7 +156,8 @@ final class Compaction {
             Candidate candidate = Candidate.of(rows, next.get());
             liveBytes += candidate.liveBytes();
             ranges += candidate.live.size();
-            if (!window.isEmpty() && (liveBytes > blobBytes || ranges > RANGES_MAX)) {
+            holes += candidate.holes.size();
+            if (!window.isEmpty() && (liveBytes > blobBytes || ranges > RANGES_MAX || holes > HOLES_MAX)) {
                 break;
             }
             address = candidate.mixed.end();
