@@ -5,7 +5,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.octavo.cluster.group.BlobRef;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.storage.bytes.Bytes;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,13 @@ public record Checkpoint(@Nullable BlobRef blob, Manifest manifest) {
                 ? completedFuture(new Checkpoint(null, Manifest.NONE))
                 : blobs.get(blob, 0, blob.id().size())
                         .thenApply(slices -> new Checkpoint(blob, Manifest.decode(Bytes.concat(slices))));
+    }
+
+    /** Those that a later checkpoint does not need. */
+    public Set<BlobRef> blobsNotIn(Checkpoint later) {
+        Set<BlobRef> unneeded = new LinkedHashSet<>(blobs());
+        later.blobs().forEach(unneeded::remove);
+        return unneeded;
     }
 
     /** Every blob that the checkpoint needs. */

@@ -3,6 +3,9 @@ package io.octavo.cluster.checkpoint;
 import io.octavo.cluster.group.BlobStore;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.table.Table;
+import io.octavo.storage.table.TableException;
+import io.octavo.storage.table.Tables;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +28,22 @@ public final class CheckpointRestore {
         this.folder = folder;
     }
 
-    public CompletableFuture<Void> restore(Manifest manifest) {
+    /** Restores the files, in an emptied folder if what is there gets in the way, and opens them. */
+    public CompletableFuture<Table> open(Manifest manifest, Tables tables) {
+        return restore(manifest)
+                .exceptionallyComposeAsync(
+                        failure -> {
+                            if (!(Futures.cause(failure) instanceof TableException)) {
+                                return CompletableFuture.failedFuture(failure);
+                            }
+                            tables.destroy(folder);
+                            return restore(manifest);
+                        },
+                        fileThreads)
+                .thenApplyAsync(_ -> tables.open(folder), fileThreads);
+    }
+
+    private CompletableFuture<Void> restore(Manifest manifest) {
         return CompletableFuture.supplyAsync(() -> clearAllButMatches(manifest), fileThreads)
                 .thenCompose(missing -> Futures.inTurn(missing, this::download));
     }

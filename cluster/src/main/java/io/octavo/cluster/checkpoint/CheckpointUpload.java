@@ -10,7 +10,9 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.CrcMode;
+import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
+import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
 import io.octavo.storage.bytes.Bytes;
 import java.nio.file.Path;
@@ -30,6 +32,7 @@ public final class CheckpointUpload {
     private final Position position;
     private final Progress progress;
     private final List<BlobRef> written = new ArrayList<>();
+    private volatile boolean cancelled;
 
     public CheckpointUpload(
             BlobStore blobs, Executor fileThreads, TabletId tablet, Position position, Progress progress) {
@@ -63,6 +66,11 @@ public final class CheckpointUpload {
                 .exceptionallyCompose(failure -> blobs.deleteAll(written).thenCompose(_ -> failedFuture(failure)));
     }
 
+    /** Makes it fail at its next blob. For any thread. */
+    public void cancel() {
+        cancelled = true;
+    }
+
     private CompletableFuture<Manifest.StoredFile> storeFile(Path path) {
         List<Manifest.Section> sections = new ArrayList<>();
         return Futures.repeat(() -> CompletableFuture.supplyAsync(
@@ -78,6 +86,9 @@ public final class CheckpointUpload {
     }
 
     private CompletableFuture<BlobRef> put(Bytes bytes) {
+        if (cancelled) {
+            return failedFuture(new StorageException(Fault.UNAVAILABLE, "the checkpoint is no longer wanted"));
+        }
         BlobId id = new BlobId(
                 tablet, Channel.CHECKPOINTS, position, written.size(), CrcMode.WHOLE_PART, bytes.length(), 0);
         BlobRef blob = new BlobRef(id, blobs.chooseGroup());

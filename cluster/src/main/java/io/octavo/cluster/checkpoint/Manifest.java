@@ -6,7 +6,10 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.bytes.Decoder;
 import io.octavo.storage.bytes.Encoder;
 import io.octavo.storage.bytes.FormatException;
+import io.octavo.storage.table.Tables;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * What a checkpoint consists of.
@@ -40,12 +43,31 @@ public record Manifest(Position replayFrom, List<StoredFile> files) {
         return out.list(files, StoredFile::encode).finish();
     }
 
+    /** By name, the files that a later checkpoint of the same table need not store again. */
+    public Map<String, StoredFile> immutableFiles(Tables tables) {
+        return files.stream()
+                .filter(file -> tables.isImmutable(file.name()))
+                .collect(Collectors.toMap(StoredFile::name, file -> file));
+    }
+
+    /** Whether a file that never changes had other bytes in an earlier checkpoint of this table, or of its original. */
+    public boolean contradicts(Manifest earlier, Tables tables) {
+        Map<String, StoredFile> known = earlier.immutableFiles(tables);
+        return files.stream()
+                .anyMatch(file ->
+                        !known.getOrDefault(file.name(), file).checksums().equals(file.checksums()));
+    }
+
     /** One file of the table. */
     public record StoredFile(String name, List<Section> sections) {
         public StoredFile {
             if (!name.matches("\\w[\\w.-]*")) {
                 throw new FormatException("a checkpoint names a file outside its folder");
             }
+        }
+
+        private List<Integer> checksums() {
+            return sections.stream().map(Section::crc32c).toList();
         }
 
         static StoredFile decode(Decoder in) {

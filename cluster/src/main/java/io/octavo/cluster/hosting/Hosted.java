@@ -14,10 +14,10 @@ import io.octavo.cluster.loan.Repayment;
 import io.octavo.cluster.map.TabletEntry;
 import io.octavo.cluster.request.TabletLink;
 import io.octavo.cluster.split.Bequeath;
+import io.octavo.cluster.split.Heir;
 import io.octavo.cluster.split.Load;
 import io.octavo.cluster.split.SplitPolicy;
 import io.octavo.cluster.split.Splitter;
-import io.octavo.cluster.tablet.Bequest;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.cluster.tablet.TabletHost;
 import io.octavo.cluster.tablet.TabletServices;
@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** A tablet on this node, through all its generations here. */
@@ -46,17 +47,25 @@ final class Hosted {
     private final Setting setting;
     private final AtomicBoolean gatewaysAreGone;
 
-    /** @param alone whether this is a lone node, whose only gateway has started with this process */
-    Hosted(TabletEntry entry, Setting setting, boolean alone) {
+    /**
+     * @param alone whether this is a lone node, whose only gateway has started with this process
+     * @param neighbours finds another tablet, if it is on this node
+     */
+    Hosted(TabletEntry entry, Setting setting, boolean alone, Function<TabletId, Optional<Hosted>> neighbours) {
         this.setting = setting;
         id = entry.id();
         gatewaysAreGone = new AtomicBoolean(alone);
         load = new Load(setting.services.scheduler());
         TabletId parent = entry.parent();
-        Bequest.Source bequest = parent == null
+        Heir heir = parent == null
                 ? null
-                : () -> setting.link.send(new Bequeath(parent, id, requireNonNull(entry.start())));
-        host = TabletHost.start(setting.services, id, bequest, this::build);
+                : new Heir(
+                        setting.services,
+                        setting.link,
+                        setting.splits,
+                        new Bequeath(parent, id, requireNonNull(entry.start())),
+                        () -> neighbours.apply(parent).map(found -> found.host.current()));
+        host = TabletHost.start(setting.services, id, heir, this::build);
     }
 
     Optional<ContentTablet> running() {

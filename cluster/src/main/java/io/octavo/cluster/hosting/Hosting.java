@@ -100,7 +100,7 @@ public final class Hosting implements Courier {
                 hosted.host.followGeneration(tablet.generation());
             } else if (left == null || left.isDone()) {
                 gone.remove(id);
-                hosts.put(id, new Hosted(tablet, setting, !map.isCluster()));
+                hosts.put(id, new Hosted(tablet, setting, !map.isCluster(), this::hosted));
             }
         }
     }
@@ -220,7 +220,11 @@ public final class Hosting implements Courier {
     }
 
     private Optional<ContentTablet> running(TabletId tablet) {
-        return Optional.ofNullable(hosts.get(tablet)).flatMap(Hosted::running);
+        return hosted(tablet).flatMap(Hosted::running);
+    }
+
+    private Optional<Hosted> hosted(TabletId tablet) {
+        return Optional.ofNullable(hosts.get(tablet));
     }
 
     private static MisroutedException notHere(TabletId id) {

@@ -32,11 +32,19 @@ record Nursery(NodeId self, MapKeeper keeper, BlobStore blobs, BooleanSupplier n
     }
 
     @Override
-    public CompletableFuture<Boolean> addChild(Tablet parent, KeyRange range, Bytes start) {
+    public boolean takesChild(Tablet parent, KeyRange range) {
         ClusterMap known = keeper.current();
-        if (!agrees(known, parent, range)) {
+        boolean agrees = agrees(known, parent, range);
+        if (!agrees) {
             // An earlier attempt may have taken effect though it failed.
             follow.accept(known);
+        }
+        return agrees;
+    }
+
+    @Override
+    public CompletableFuture<Boolean> addChild(Tablet parent, KeyRange range, Bytes start) {
+        if (!takesChild(parent, range)) {
             return completedFuture(false);
         }
         return keeper.change(map -> {

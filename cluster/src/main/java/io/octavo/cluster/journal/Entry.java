@@ -9,7 +9,7 @@ import io.octavo.storage.table.Mutation;
 import java.util.List;
 
 /**
- * One step of a journal. Step 0 of a generation is its seal, which changes nothing.
+ * One step of a journal. Step 0 of a generation is its seal, which changes nothing unless it is a child's first.
  *
  * @param confirmed the last entry that had been acknowledged when this one was written. In a seal, that is the last
  *     entry kept from earlier generations, or {@link Position#FIRST} if there is none.

@@ -50,13 +50,13 @@ public final class JournalWriter {
         this.next = next;
     }
 
-    /** Starts a generation with the seal that makes {@code history} final. */
+    /** Starts a generation with the seal that makes {@code history} final. Only the first of a child has mutations. */
     public static CompletableFuture<JournalWriter> seal(
-            BlobStore blobs, GroupId group, Marks.Fence fence, History history) {
+            BlobStore blobs, GroupId group, Marks.Fence fence, History history, List<Mutation> mutations) {
         Position first = new Position(fence.generation(), 0);
         JournalWriter writer = new JournalWriter(blobs, fence.tablet(), group, first, first.next());
         history.replayedBlobs().forEach(blob -> writer.written.put(blob.id().position(), blob));
-        Bytes seal = new Entry(history.end(), history.bookmarks(), List.of(), Bytes.EMPTY).encode();
+        Bytes seal = new Entry(history.end(), history.bookmarks(), mutations, Bytes.EMPTY).encode();
         return writer.put(first, seal).thenApply(_ -> writer);
     }
 

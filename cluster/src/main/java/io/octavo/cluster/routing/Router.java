@@ -59,7 +59,8 @@ public final class Router implements TabletLink {
                 return failedFuture(new StorageException(
                         Fault.UNAVAILABLE, "no tablet takes the request: " + misrouted.getMessage(), misrouted));
             }
-            Duration next = Collections.min(List.of(pause.multipliedBy(2), PAUSE_MAX));
+            // It grows slowly, so that the last pause adds at most a fifth to the wait.
+            Duration next = Collections.min(List.of(pause.plus(pause.dividedBy(4)), PAUSE_MAX));
             return scheduler.sleep(pause).thenComposeAsync(_ -> send(request, startNanos, next), scheduler);
         });
     }

@@ -1,19 +1,14 @@
 package io.octavo.cluster.split;
 
 import io.octavo.cluster.content.ContentTablet;
-import io.octavo.cluster.keyed.KeyedRows;
-import io.octavo.cluster.model.BucketId;
 import io.octavo.cluster.range.Addressed;
 import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.range.MisroutedException;
-import io.octavo.cluster.range.Points;
 import io.octavo.cluster.range.Split;
 import io.octavo.cluster.range.Split.Stage;
 import io.octavo.cluster.request.Request;
-import io.octavo.cluster.tablet.Bequest;
 import io.octavo.cluster.tablet.Tablet;
 import io.octavo.cluster.tablet.Transaction;
-import io.octavo.cluster.usage.Usage;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
@@ -24,8 +19,6 @@ import io.octavo.storage.table.Rows;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /**
@@ -44,65 +37,57 @@ public record Bequeath(TabletId tablet, TabletId child, Bytes start) implements 
                 .thenApplyAsync(manifest -> new Bequest(manifest, rows.read(this::firstRows)), parent.scheduler());
     }
 
-    private Split giveUpRange(Transaction change) {
-        Optional<Split> known = Split.of(change);
+    /** The split with this child that is under way, or else the one that would begin now. */
+    Split plan(Rows rows) {
+        Optional<Split> known = Split.of(rows);
         if (known.isPresent() && known.get().pinsTags() && known.get().other().equals(child)) {
             return known.get();
         }
-        KeyRange range = KeyRange.of(change);
+        KeyRange range = KeyRange.of(rows);
         if (!range.contains(start) || range.start().equals(start)) {
             throw nothingToGive();
         }
         if (known.isPresent()) {
             throw new MisroutedException("tablet " + tablet + " is not yet through with another split");
         }
-        Split split = new Split(Stage.TALLYING, child, new KeyRange(start, range.end()), List.of());
-        change.write(new KeyRange(range.start(), start).row());
-        change.write(split.row());
+        return new Split(Stage.TALLYING, child, new KeyRange(start, range.end()), List.of());
+    }
+
+    Split giveUpRange(Transaction change) {
+        Split split = plan(change);
+        if (Split.of(change).isEmpty()) {
+            change.write(new KeyRange(KeyRange.of(change).start(), start).row());
+            change.write(split.row());
+        }
         return split;
     }
 
-    /** Nothing changes in a range that has been given up, so it can be counted in many reads. */
-    private CompletableFuture<?> tally(ContentTablet parent, Split split) {
-        KeyRange bucket = KeyRange.of(Points.bucketOf(start));
-        boolean straddles = !bucket.start().equals(start);
-        Scan scan = new Scan(KeyedRows.TABLES.stream()
-                .filter(_ -> straddles)
-                .map(table -> Scan.rowsOf(table, split.moved().within(bucket))));
-        LongAdder versions = new LongAdder();
-        LongAdder bytes = new LongAdder();
-        BiConsumer<Bytes, Bytes> count = (key, value) -> {
-            KeyedRows.Holding holding = KeyedRows.holdingOf(key, value);
-            versions.add(holding.versions());
-            bytes.add(holding.bytes());
-        };
-        return Futures.repeat(() -> CompletableFuture.supplyAsync(
-                        () -> parent.tablet().read(rows -> scan.step(rows, count)), parent.scheduler()))
-                .thenCompose(_ -> parent.tablet().changeOrGiveUp(change -> {
-                    if (Split.of(change)
-                            .filter(now -> now.is(Stage.TALLYING, child))
-                            .isPresent()) {
-                        List<Mutation> usage = straddles ? divideUsage(change, versions.sum(), bytes.sum()) : List.of();
-                        change.write(new Split(Stage.BEQUEATHED, child, split.moved(), usage).row());
-                    }
-                    return split;
-                }));
+    /** Divides the usage by a count of the range that has been given up, unless that has been done. */
+    CompletableFuture<?> divide(Tablet parent, MovedUsage usage) {
+        return parent.changeOrGiveUp(change -> {
+            Split.of(change)
+                    .filter(split -> split.is(Stage.TALLYING, child))
+                    .ifPresent(split -> change.write(
+                            new Split(Stage.BEQUEATHED, child, split.moved(), usage.divide(change)).row()));
+            return usage;
+        });
     }
 
-    /** Returns the child's row. */
-    private List<Mutation> divideUsage(Transaction change, long versionsMoved, long bytesMoved) {
-        BucketId bucket = Points.bucketOf(start);
-        Usage both = Usage.of(change, bucket);
-        both.part(both.versions() - versionsMoved, both.bytes() - bytesMoved).put(change, bucket);
-        return List.of(both.part(versionsMoved, bytesMoved).row(bucket));
-    }
-
-    private List<Mutation> firstRows(Rows rows) {
+    /** What makes the parent's rows the child's. Throws unless they are of a time when the parent kept all for it. */
+    List<Mutation> firstRows(Rows rows) {
         Split split =
                 Split.of(rows).filter(now -> now.is(Stage.BEQUEATHED, child)).orElseThrow(this::nothingToGive);
         Split inherited = new Split(Stage.INHERITED, tablet, split.moved(), List.of());
         return Stream.concat(split.first().stream(), Stream.of(split.moved().row(), inherited.row()))
                 .toList();
+    }
+
+    /** Nothing changes in a range that has been given up, so it can be counted in many reads. */
+    private CompletableFuture<?> tally(ContentTablet parent, Split split) {
+        MovedUsage usage = new MovedUsage(split.moved());
+        return Futures.repeat(() ->
+                        CompletableFuture.supplyAsync(() -> parent.tablet().read(usage::step), parent.scheduler()))
+                .thenCompose(_ -> divide(parent.tablet(), usage));
     }
 
     private StorageException nothingToGive() {

@@ -35,6 +35,10 @@ final class Scan {
                 RowFormat.key(table).finish(), RowFormat.key(table, tablet).finish());
     }
 
+    boolean isYetToShow(Bytes key) {
+        return left.stream().anyMatch(stretch -> stretch.contains(key));
+    }
+
     /** Shows the next rows' keys and values. Returns whether more may follow. If the visitor throws, they come again. */
     boolean step(Rows rows, BiConsumer<Bytes, Bytes> visitor) {
         KeyRange stretch = left.peekFirst();

@@ -18,6 +18,9 @@ import org.slf4j.LoggerFactory;
 public final class Splitter {
     private static final Logger LOG = LoggerFactory.getLogger(Splitter.class);
 
+    /** A measurement gives way to clients, but reads this many bytes for each that they write, or the table outgrows it. */
+    private static final int MEASURING_PACE = 16;
+
     /** What the node that hosts the tablet does for it. */
     public interface Host {
         /** Whether fewer tablets are hot than the cluster has nodes. */
@@ -26,7 +29,10 @@ public final class Splitter {
         /** Whether the disks have room for a table of this size again. A split that gets stuck holds up reclaiming. */
         boolean hasRoomFor(long tableBytes);
 
-        /** Adds a child to the map, unless the map has another view of the tablet or its range. Says whether it did. */
+        /** Whether the map has the same view of the tablet and its range, and so no child of it is on the way. */
+        boolean takesChild(Tablet parent, KeyRange range);
+
+        /** Adds a child to the map, if that takes one. Says whether it did. */
         CompletableFuture<Boolean> addChild(Tablet parent, KeyRange range, Bytes start);
     }
 
@@ -39,6 +45,9 @@ public final class Splitter {
     private final Heat heat;
     private @Nullable Aftermath aftermath;
     private @Nullable Measurement measurement;
+
+    /** How much this generation had written when the last measurement began. */
+    private long measuredFromBytes;
 
     /** The table is not measured again until this generation has written so much. */
     private long restsUntilBytes;
@@ -84,28 +93,43 @@ public final class Splitter {
         });
     }
 
-    /** The size of the files only prompts a look: they also hold overwritten rows, and some that no split divides. */
     private CompletableFuture<Boolean> measure(KeyRange range) {
         long limit = policy.tableBytes();
         if (measurement == null) {
-            if (tablet.writtenBytes() < restsUntilBytes
-                    || tablet.tableBytes() <= limit
-                    || !host.hasRoomFor(tablet.tableBytes())) {
+            if (!isWorthMeasuring(range)) {
                 return completedFuture(false);
             }
             measurement = new Measurement(range, limit);
+            measuredFromBytes = tablet.writtenBytes();
         }
         Measurement measured = measurement;
-        if (tablet.read(measured::step)) {
-            return completedFuture(true);
+        long dueBytes = MEASURING_PACE * (tablet.writtenBytes() - measuredFromBytes);
+        while (tablet.read(measured::step)) {
+            if (measured.bytes() >= dueBytes) {
+                return completedFuture(true);
+            }
         }
         measurement = null;
         Optional<Bytes> middle = measured.middle().filter(_ -> measured.bytes() > limit);
         if (middle.isPresent()) {
             return split(range, middle.get(), measured.bytes() + " bytes of rows");
         }
-        restsUntilBytes = tablet.writtenBytes() + Math.max(limit - measured.bytes(), limit / 8);
+        restsUntilBytes = measuredFromBytes + Math.max(limit - measured.bytes(), limit / 8);
         return completedFuture(false);
+    }
+
+    /** The table's own figure only prompts a look: it also counts overwritten rows, and some that no split divides. */
+    private boolean isWorthMeasuring(KeyRange range) {
+        long written = tablet.writtenBytes();
+        if (written < restsUntilBytes) {
+            return false;
+        }
+        long spareBytes = policy.tableBytes() - tablet.rowBytes();
+        if (spareBytes >= 0) {
+            restsUntilBytes = written + spareBytes;
+            return false;
+        }
+        return host.hasRoomFor(tablet.tableBytes()) && host.takesChild(tablet, range);
     }
 
     private CompletableFuture<Boolean> split(KeyRange range, Bytes start, String reason) {

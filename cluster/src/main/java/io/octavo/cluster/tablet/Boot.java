@@ -3,25 +3,20 @@ package io.octavo.cluster.tablet;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import io.octavo.cluster.background.Progress;
 import io.octavo.cluster.checkpoint.Checkpoint;
 import io.octavo.cluster.checkpoint.CheckpointRestore;
-import io.octavo.cluster.checkpoint.CheckpointUpload;
-import io.octavo.cluster.checkpoint.Manifest;
 import io.octavo.cluster.journal.Bookmarks;
 import io.octavo.cluster.journal.Entry;
 import io.octavo.cluster.journal.History;
 import io.octavo.cluster.journal.JournalWriter;
 import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
-import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.bytes.Bytes;
+import io.octavo.storage.table.Mutation;
 import io.octavo.storage.table.Table;
-import io.octavo.storage.table.TableException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -33,14 +28,17 @@ import org.jspecify.annotations.Nullable;
 final class Boot {
     private final TabletServices services;
     private final Tenure tenure;
-    private final Bequest.@Nullable Source parent;
-    private final Path folder;
+    private final Birth.@Nullable Source parent;
+    private final Path tableFolder;
+    private final Path exportFolder;
 
-    Boot(TabletServices services, Tenure tenure, Bequest.@Nullable Source parent) {
+    Boot(TabletServices services, Tenure tenure, Birth.@Nullable Source parent) {
         this.parent = parent;
         this.services = services;
         this.tenure = tenure;
-        folder = services.folderOf(tenure.tablet());
+        Path folder = services.folderOf(tenure.tablet());
+        tableFolder = folder.resolve("table");
+        exportFolder = folder.resolve("export");
     }
 
     CompletableFuture<Tablet> run() {
@@ -52,72 +50,29 @@ final class Boot {
                                 "tablet " + tenure.tablet() + " has run before, but the disks hold no journal of it");
                     }
                     if (history.isEmpty() && parent != null) {
-                        return parent.get().thenCompose(bequest -> inherit(history, bequest));
+                        return parent.prepare(tenure, tableFolder, exportFolder)
+                                .thenCompose(birth -> start(
+                                        history.startingWith(requireNonNull(
+                                                birth.checkpoint().blob())),
+                                        birth.checkpoint(),
+                                        birth.table(),
+                                        birth.rest()));
                     }
+                    CheckpointRestore restore =
+                            new CheckpointRestore(services.blobs(), services.scheduler(), tableFolder);
                     return Checkpoint.load(services.blobs(), history.bookmarks().checkpoint())
-                            .thenCompose(checkpoint -> restore(checkpoint.manifest())
-                                    .thenCompose(table -> start(history, checkpoint, table)));
+                            .thenCompose(checkpoint -> restore.open(checkpoint.manifest(), services.tables())
+                                    .thenCompose(table -> start(history, checkpoint, table, List.of())));
                 });
     }
 
-    /** The seal names a checkpoint that shares no blob with the parent's. Until it is synced, the child is not born. */
-    private CompletableFuture<Tablet> inherit(History empty, Bequest bequest) {
-        return restore(bequest.manifest())
-                .exceptionallyCompose(failure -> failedFuture(new StorageException(
-                        Fault.UNAVAILABLE,
-                        "the checkpoint of its parent cannot be read: "
-                                + Futures.cause(failure).getMessage(),
-                        failure)))
-                .thenComposeAsync(
-                        table -> Futures.attempt(() -> storeFirst(table, bequest))
-                                .whenCompleteAsync(
-                                        (_, failure) -> {
-                                            if (failure != null) {
-                                                table.close();
-                                            }
-                                        },
-                                        services.scheduler())
-                                .thenCompose(
-                                        first -> start(empty.startingWith(requireNonNull(first.blob())), first, table)),
-                        services.scheduler());
-    }
-
-    private CompletableFuture<Checkpoint> storeFirst(Table table, Bequest bequest) {
-        Path export = folder.resolve("export");
-        table.write(bequest.first());
-        services.tables().destroy(export);
-        table.export(export);
-        CheckpointUpload upload = new CheckpointUpload(
-                services.blobs(),
-                services.scheduler(),
-                tenure.tablet(),
-                new Position(tenure.generation(), 0),
-                services.background().progress(Progress.Unit.BYTES));
-        return upload.store(export, Position.FIRST, Map.of())
-                .whenCompleteAsync((_, _) -> services.tables().destroy(export), services.scheduler());
-    }
-
-    private CompletableFuture<Table> restore(Manifest manifest) {
-        Path tableFolder = folder.resolve("table");
-        CheckpointRestore restore = new CheckpointRestore(services.blobs(), services.scheduler(), tableFolder);
-        return restore.restore(manifest)
-                .exceptionallyComposeAsync(
-                        failure -> {
-                            if (!(Futures.cause(failure) instanceof TableException)) {
-                                return failedFuture(failure);
-                            }
-                            services.tables().destroy(tableFolder);
-                            return restore.restore(manifest);
-                        },
-                        services.scheduler())
-                .thenApplyAsync(_ -> services.tables().open(tableFolder), services.scheduler());
-    }
-
-    private CompletableFuture<Tablet> start(History history, Checkpoint checkpoint, Table table) {
+    /** @param sealed what the table has beyond its history, and the seal is to carry */
+    private CompletableFuture<Tablet> start(
+            History history, Checkpoint checkpoint, Table table, List<Mutation> sealed) {
         LocalState state = new LocalState(table, history.bookmarks().flushedEnd());
         return history.replay(checkpoint.manifest().replayFrom(), services.scheduler(), state::apply)
                 .thenCompose(_ -> JournalWriter.seal(
-                        services.blobs(), tenure.journalGroups().getLast(), tenure.fence(), history))
+                        services.blobs(), tenure.journalGroups().getLast(), tenure.fence(), history, sealed))
                 .thenCompose(journal ->
                         awaitTenure().thenApply(_ -> assemble(state, journal, history.bookmarks(), checkpoint)))
                 .exceptionallyCompose(
@@ -134,7 +89,7 @@ final class Boot {
         state.apply(journal.confirmed(), new Entry(journal.confirmed(), bookmarks, List.of(), Bytes.EMPTY));
         Sequencer sequencer = new Sequencer(tenure, state, journal, bookmarks, services.scheduler());
         Checkpointer checkpointer =
-                new Checkpointer(services, tenure, state, sequencer, journal, checkpoint, folder.resolve("export"));
+                new Checkpointer(services, tenure, state, sequencer, journal, checkpoint, exportFolder);
         checkpointer.start();
         return new Tablet(tenure, state, sequencer, checkpointer, services.scheduler());
     }

@@ -19,7 +19,7 @@ import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.table.TableException;
 import io.octavo.storage.vdisk.Marks;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,7 +27,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -76,7 +75,11 @@ final class Checkpointer {
         this.sequencer = sequencer;
         this.journal = journal;
         this.exportFolder = exportFolder;
-        lastUpload = new Position(tenure.generation(), 0);
+        // A child has stored checkpoints in the generation of its birth already.
+        BlobRef manifest = latest.blob();
+        lastUpload = Collections.max(List.of(
+                new Position(tenure.generation(), 0),
+                manifest == null ? Position.FIRST : manifest.id().position()));
         published = new Published(latest, lastUpload);
         progress = services.background().progress(Progress.Unit.BYTES);
         routine = services.background()
@@ -101,6 +104,10 @@ final class Checkpointer {
         CompletableFuture<Checkpoint> next = demand.ask();
         hasten(false);
         return next;
+    }
+
+    Manifest latest() {
+        return published.checkpoint.manifest();
     }
 
     long tableBytes() {
@@ -188,10 +195,7 @@ final class Checkpointer {
     private CompletableFuture<Checkpoint> checkpoint() {
         Position replayFrom = state.replayFrom();
         services.tables().destroy(exportFolder);
-        state.use(table -> {
-            table.export(exportFolder);
-            return exportFolder;
-        });
+        state.export(exportFolder);
         return upload(replayFrom)
                 .whenCompleteAsync((_, _) -> services.tables().destroy(exportFolder), services.scheduler())
                 .thenCompose(stored -> sequencer.submit(change -> {
@@ -203,9 +207,7 @@ final class Checkpointer {
 
     private CompletableFuture<Checkpoint> upload(Position replayFrom) {
         boolean afresh = distrustsStored.getAndSet(false);
-        Map<String, Manifest.StoredFile> reusable = published.checkpoint.manifest().files().stream()
-                .filter(file -> !afresh && services.tables().isImmutable(file.name()))
-                .collect(Collectors.toMap(Manifest.StoredFile::name, file -> file));
+        Map<String, Manifest.StoredFile> reusable = afresh ? Map.of() : latest().immutableFiles(services.tables());
         lastUpload = lastUpload.next();
         CheckpointUpload upload =
                 new CheckpointUpload(services.blobs(), services.scheduler(), tenure.tablet(), lastUpload, progress);
@@ -213,8 +215,7 @@ final class Checkpointer {
     }
 
     private CompletableFuture<Void> replaceLatest(Checkpoint latest) {
-        Set<BlobRef> unneeded = new LinkedHashSet<>(published.checkpoint.blobs());
-        latest.blobs().forEach(unneeded::remove);
+        Set<BlobRef> unneeded = published.checkpoint.blobsNotIn(latest);
         published = new Published(latest, lastUpload.next());
         journal.trim(latest.manifest().replayFrom());
         Marks.Barrier barrier = new Marks.Barrier(

@@ -5,10 +5,12 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.table.Table;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -19,6 +21,7 @@ final class LocalState {
     private final FreshLayer fresh;
     private final ReadGate gate = new ReadGate();
     private final Findings findings = new Findings();
+    private final List<Feed> feeds = new CopyOnWriteArrayList<>();
     private volatile Position applied = Position.FIRST;
     private volatile Consumer<Entry> onApplied = _ -> {};
 
@@ -44,10 +47,25 @@ final class LocalState {
         onApplied = listener;
     }
 
+    Feed follow(long waitingBytesMax, CompletableFuture<StorageException> generationEnded) {
+        Feed feed = new Feed(waitingBytesMax, generationEnded, feeds::remove);
+        feeds.add(feed);
+        return feed;
+    }
+
+    void export(Path folder) {
+        use(open -> {
+            open.export(folder);
+            return folder;
+        });
+    }
+
     /** A reader must find a row's fresh bytes whichever snapshot it holds: they come first, and go last. */
     void apply(Position position, Entry entry) {
         fresh.add(position, entry);
         findings.forgetAround(() -> table.write(entry.mutations()));
+        // After the table, so that what a new feed misses is in an export that follows it.
+        feeds.forEach(feed -> feed.add(entry.mutations()));
         long flushedEnd = entry.bookmarks().flushedEnd();
         if (fresh.markFlushed(flushedEnd)) {
             var _ = gate.olderReadsDone().thenRun(() -> fresh.letGoBefore(flushedEnd));

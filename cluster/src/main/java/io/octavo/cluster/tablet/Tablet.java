@@ -13,6 +13,9 @@ import io.octavo.storage.table.Rows;
 import io.octavo.storage.table.Table;
 import io.octavo.storage.table.TableException;
 import io.octavo.storage.vdisk.GroupId;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -51,8 +54,8 @@ public final class Tablet {
         return boot(services, id, null);
     }
 
-    /** The same for a tablet that begins with a bequest, if it has no history yet. */
-    static CompletableFuture<Tablet> boot(TabletServices services, TabletId id, Bequest.@Nullable Source parent) {
+    /** The same for a tablet that begins as a copy of its parent, if it has no history yet. */
+    static CompletableFuture<Tablet> boot(TabletServices services, TabletId id, Birth.@Nullable Source parent) {
         return services.authority().acquire(id).thenCompose(tenure -> new Boot(services, tenure, parent).run());
     }
 
@@ -142,6 +145,11 @@ public final class Tablet {
         return checkpointer.tableBytes();
     }
 
+    /** See {@link Table#rowBytes}. */
+    public long rowBytes() {
+        return state.use(Table::rowBytes);
+    }
+
     /** The bytes of all the rows that this generation has written. */
     public long writtenBytes() {
         return checkpointer.writtenBytes();
@@ -159,6 +167,26 @@ public final class Tablet {
     /** Completes with a checkpoint that holds every change acknowledged so far. */
     public CompletableFuture<Manifest> checkpoint() {
         return checkpointer.next().thenApply(Checkpoint::manifest);
+    }
+
+    /** The checkpoint that the journal names. Its files are, or were, those of the local table. */
+    public Manifest lastCheckpoint() {
+        return checkpointer.latest();
+    }
+
+    /** The changes from now on. With those, a later {@link #export} stays up to date. */
+    public Feed follow(long waitingBytesMax) {
+        return state.follow(waitingBytesMax, ended());
+    }
+
+    /** Creates a folder that opens as a copy of the table, and shares its files where it can. Blocks. */
+    public void export(Path folder) {
+        try {
+            Files.createDirectories(folder.getParent());
+        } catch (IOException failure) {
+            throw new TableException("cannot create " + folder.getParent(), failure);
+        }
+        state.export(folder);
     }
 
     /** Starts routines, and stops them when the generation ends. */

@@ -30,7 +30,7 @@ public final class TabletHost<T> {
 
     private final TabletServices services;
     private final TabletId id;
-    private final Bequest.@Nullable Source parent;
+    private final Birth.@Nullable Source parent;
     private final Function<Tablet, T> build;
 
     private volatile CompletableFuture<T> current = new CompletableFuture<>();
@@ -42,8 +42,7 @@ public final class TabletHost<T> {
     private boolean hasServed;
     private boolean stopping;
 
-    private TabletHost(
-            TabletServices services, TabletId id, Bequest.@Nullable Source parent, Function<Tablet, T> build) {
+    private TabletHost(TabletServices services, TabletId id, Birth.@Nullable Source parent, Function<Tablet, T> build) {
         this.parent = parent;
         this.services = services;
         this.id = id;
@@ -56,7 +55,7 @@ public final class TabletHost<T> {
 
     /** The same for a tablet that may have been split off another. */
     public static <T> TabletHost<T> start(
-            TabletServices services, TabletId id, Bequest.@Nullable Source parent, Function<Tablet, T> build) {
+            TabletServices services, TabletId id, Birth.@Nullable Source parent, Function<Tablet, T> build) {
         TabletHost<T> host = new TabletHost<>(services, id, parent, build);
         host.boot();
         return host;

@@ -43,6 +43,7 @@ import io.octavo.cluster.tablet.TabletServices;
 import io.octavo.cluster.template.ConsultingLink;
 import io.octavo.cluster.template.Fronts;
 import io.octavo.cluster.version.Deletion;
+import io.octavo.storage.async.Futures;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.async.SystemScheduler;
 import io.octavo.storage.blob.BlobId;
@@ -99,6 +100,9 @@ final class CatalogRig implements AutoCloseable {
 
     /** Sees every request on its way to a tablet, and says whether it fails to arrive. */
     volatile Predicate<Request<?>> loses = _ -> false;
+
+    /** Sees every blob on its way to the disks, which waits for the future or fails with it. */
+    volatile Function<BlobId, CompletableFuture<Void>> beforePut = _ -> Futures.done();
 
     Fronts fronts;
     /** As clients see it. */
@@ -354,7 +358,7 @@ final class CatalogRig implements AutoCloseable {
     }
 
     private void start() {
-        BlobStore blobs = group.newStore();
+        BlobStore blobs = new WatchedBlobs(group.newStore(), blob -> beforePut.apply(blob));
         tablets = new Hosting(
                 NodeId.FIRST,
                 keeper,

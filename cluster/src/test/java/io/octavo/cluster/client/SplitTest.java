@@ -49,6 +49,9 @@ class SplitTest {
     private static final int LARGE = 300_000;
     private static final TabletId PARENT = new TabletId(2);
 
+    /** A child asks for a checkpoint, as it does when its parent is on another node. */
+    private static final SplitPolicy AS_IF_APART = new SplitPolicy(Long.MAX_VALUE, Long.MAX_VALUE, 0, 1 << 20);
+
     private final Random random = new Random(1);
     private final Map<String, Bytes> objects = new TreeMap<>();
     private CatalogRig rig;
@@ -104,7 +107,7 @@ class SplitTest {
     @ParameterizedTest
     @ValueSource(classes = {Bequeath.class, LoanRequests.Lend.class, Settled.class})
     void aSplitThatIsHeldUpLosesNothingAndEndsAfterARestart(Class<?> lostRequest) {
-        rig = CatalogRig.simulated(folder);
+        rig = CatalogRig.simulated(folder, lostRequest == Bequeath.class ? AS_IF_APART : SplitPolicy.DEFAULT);
         put(LARGE, "a", "m", "z");
         rig.copy("a", 0, LARGE, "twin");
         objects.put("twin", objects.get("a"));
@@ -127,7 +130,7 @@ class SplitTest {
 
     @Test
     void aChildThatIsBornLateBorrowsFromYoungerTabletsToo() {
-        rig = CatalogRig.simulated(folder);
+        rig = CatalogRig.simulated(folder, AS_IF_APART);
         rig.split("m");
         rig.loses = request ->
                 request instanceof Bequeath bequeath && bequeath.tablet().equals(PARENT);

@@ -146,6 +146,11 @@ enum Bug {
         }
 
         @Override
+        public long rowBytes() {
+            return table.rowBytes();
+        }
+
+        @Override
         public void flush() {
             table.flush();
         }

@@ -28,12 +28,19 @@ import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.blob.TabletId;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 
 /** Tablets as a node hosts them, which split at about ten objects. Requests reach them late, twice, or without an answer. */
 final class SplittingTenants implements Tenants {
-    private static final SplitPolicy SPLITS = new SplitPolicy(1000, Long.MAX_VALUE);
+    /** Without live copies; with lags that need further checkpoints or break the feed; and with one that the seal takes. */
+    private static final List<SplitPolicy> SPLITS = List.of(
+            new SplitPolicy(1000, Long.MAX_VALUE, 0, 1 << 20),
+            new SplitPolicy(1000, Long.MAX_VALUE, 2, 60),
+            new SplitPolicy(1000, Long.MAX_VALUE, 3, 400),
+            new SplitPolicy(1000, Long.MAX_VALUE));
+
     private static final Duration DELAY_MAX = Duration.ofMillis(50);
     private static final Duration NEWS_DELAY_MAX = Duration.ofSeconds(3);
     private static final Duration ECHO_DELAY_MAX = Duration.ofSeconds(6);
@@ -54,7 +61,7 @@ final class SplittingTenants implements Tenants {
                 coordinator.keeper(),
                 services,
                 Server.CONTENTS,
-                SPLITS,
+                machine.pick(SPLITS),
                 () -> false,
                 _ -> new Router(coordinator::map, machine, this::carry));
         hosting.follow(coordinator.map());

@@ -6,6 +6,7 @@ import io.octavo.storage.file.NoSpaceException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.Checkpoint;
 import org.rocksdb.FlushOptions;
@@ -19,6 +20,9 @@ import org.rocksdb.WriteOptions;
 /** One RocksDB database with one column family and no write-ahead log. */
 final class RocksTable implements Table {
     private static final int FLUSH_OVERHEAD_BYTES = 32 << 10;
+
+    /** RocksDB adds a sequence number and a type to every key. */
+    private static final int KEY_SUFFIX_BYTES = 8;
 
     private final RocksDB db;
     private final Filesystem filesystem;
@@ -88,6 +92,20 @@ final class RocksTable implements Table {
                 db.releaseSnapshot(moment);
             }
         };
+    }
+
+    @Override
+    public long rowBytes() {
+        try {
+            long buffered = db.getLongProperty("rocksdb.cur-size-all-mem-tables");
+            Map<String, String> files = db.getMapProperty("rocksdb.aggregated-table-properties");
+            return buffered
+                    + Long.parseLong(files.get("raw_key_size"))
+                    + Long.parseLong(files.get("raw_value_size"))
+                    - KEY_SUFFIX_BYTES * Long.parseLong(files.get("num_entries"));
+        } catch (RocksDBException failure) {
+            throw failed("measure", failure);
+        }
     }
 
     @Override

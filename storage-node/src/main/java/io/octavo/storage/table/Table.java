@@ -20,6 +20,9 @@ public interface Table extends Rows, AutoCloseable {
 
     Snapshot snapshot();
 
+    /** About the bytes of its keys and values before compression, with rows that it has not yet got rid of. May block. */
+    long rowBytes();
+
     void flush();
 
     /** Gives back the space of removed rows now. It may take as long as writing the whole table. */

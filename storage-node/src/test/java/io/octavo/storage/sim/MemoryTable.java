@@ -77,6 +77,14 @@ final class MemoryTable implements Table {
     }
 
     @Override
+    public synchronized long rowBytes() {
+        requireUsable();
+        return rows.entrySet().stream()
+                .mapToLong(row -> row.getKey().length() + row.getValue().length())
+                .sum();
+    }
+
+    @Override
     public synchronized void flush() {
         flushed = view();
     }

@@ -52,6 +52,20 @@ class TablesTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void measuresRowsBeforeCompression(boolean real) {
+        try (Table table = tables(real).open(root.resolve("table"))) {
+            table.write(IntStream.range(0, 10_000)
+                    .mapToObj(number -> set("%050d".formatted(number)))
+                    .toList());
+            assertThat(table.rowBytes()).isGreaterThanOrEqualTo(1_000_000);
+
+            table.flush();
+            assertThat(table.rowBytes()).isBetween(1_000_000L, 1_300_000L);
+        }
+    }
+
     /** A named pipe in the place of the next file blocks whoever opens it, as a disk that hangs does. */
     @Test
     void aFlushThatHangsHoldsUpNoOtherTable() throws IOException, InterruptedException {
