@@ -1,5 +1,6 @@
 package io.octavo.cluster.transport;
 
+import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -80,6 +81,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
             close("the connection was closed");
             return;
         }
+        // Vert.x's own allocator keeps freeing and zeroing the memory in which TLS records are joined.
+        channel.config().setAllocator(PooledByteBufAllocator.DEFAULT);
         channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(TURN_BYTES / 2, TURN_BYTES));
         channel.pipeline().addFirst(this).addFirst(tls);
     }
