@@ -126,6 +126,6 @@ def sustained(folder: Path, options: Namespace) -> None:
         pile = Pile(octavo, 4 * KIB)
         for minute in range(1, options.minutes + 1):
             one = pile.put(60)
-            print(f"minute {minute}: {one.rate:.0f} a second, p99 {one.p99_ms:.1f} ms, {octavo.resident_mib():.0f} MiB resident, "
-                  f"{sum(octavo.file_sizes()) / pile.count / KIB:.1f} KiB on disk for each")
+            print(f"minute {minute}: {one.rate:.0f} a second, p99 {one.p99_ms:.1f} ms, longest {one.longest_ms:.0f} ms, "
+                  f"{octavo.resident_mib():.0f} MiB resident, {sum(octavo.file_sizes()) / pile.count / KIB:.1f} KiB on disk for each")
         pile.check()

@@ -38,8 +38,8 @@ WORKLOADS = {
 REPORT = r"""
 function done(s, latency)
   local e = s.errors
-  print(string.format('{"requests": %d, "seconds": %f, "p99_ms": %f, "errors": %d}', s.requests, s.duration / 1e6,
-    latency:percentile(99) / 1000, e.connect + e.read + e.write + e.status + e.timeout))
+  print(string.format('{"requests": %d, "seconds": %f, "p99_ms": %f, "longest_ms": %f, "errors": %d}', s.requests,
+    s.duration / 1e6, latency:percentile(99) / 1000, latency.max / 1000, e.connect + e.read + e.write + e.status + e.timeout))
 end
 """
 
@@ -62,6 +62,7 @@ class Round:
     seconds: float
     p99_ms: float
     cpu_seconds: float
+    longest_ms: float = 0
 
     @property
     def rate(self) -> float:
@@ -83,7 +84,7 @@ def wrk(target: Target, script: str, connections: int, seconds: int, *arguments:
         result = json.loads(subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()[-1])
     if result["errors"] or not result["requests"]:
         raise Failure(f"{target.name}: {result['errors']} of {result['requests']} requests failed")
-    return Round(result["requests"], result["seconds"], result["p99_ms"], target.cpu_seconds() - cpu_before)
+    return Round(result["requests"], result["seconds"], result["p99_ms"], target.cpu_seconds() - cpu_before, result["longest_ms"])
 
 
 def replay(target: Target, heads: list[list[str]], body: bytes, connections: int, seconds: int) -> Round:

@@ -245,11 +245,12 @@ public final class ContentTablet {
     }
 
     private <R> CompletableFuture<R> changeForClient(@Nullable Borrowing borrowing, Function<ContentChange, R> change) {
+        CompletableFuture<Void> room = Futures.done();
         if (headroom.isCramped()) {
             flush.routine().wake();
+            room = headroom.forChange();
         }
-        return headroom.forChange()
-                .thenCompose(_ -> tablet.changeOrGiveUp(rows -> change.apply(changeOf(rows, borrowing))));
+        return room.thenCompose(_ -> tablet.changeOrGiveUp(rows -> change.apply(changeOf(rows, borrowing))));
     }
 
     private ContentChange changeOf(Transaction rows, @Nullable Borrowing borrowing) {
