@@ -1,7 +1,7 @@
 package io.octavo.cluster.transport;
 
-import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;

@@ -1,5 +1,7 @@
 package io.octavo.storage.disk;
 
+import static java.util.Objects.requireNonNull;
+
 import io.octavo.storage.async.BoundedExecutor;
 import io.octavo.storage.async.Scheduler;
 import io.octavo.storage.blob.Channel;
@@ -163,7 +165,19 @@ public final class Disk {
         AtomicReference<CompactionStep> done = new AtomicReference<>(CompactionStep.IDLE);
         Change.Work step = () -> done.set(engine.compactor().step());
         return writer.submit(new Change.Task(step, true, new CompletableFuture<>()))
-                .thenApply(_ -> done.get());
+                .thenApply(_ -> requireNonNull(done.get()))
+                .thenCompose(taken -> engine.hasRemovedSegments()
+                        ? readers.submit(() -> deleteRemovedSegments(taken))
+                        : CompletableFuture.completedFuture(taken));
+    }
+
+    private CompactionStep deleteRemovedSegments(CompactionStep step) {
+        try {
+            engine.deleteRemovedSegments();
+            return step;
+        } catch (IOException failure) {
+            throw service.fail(failure);
+        }
     }
 
     /** Finishes the changes that are waiting, and leaves service. The folder stays locked. */

@@ -90,6 +90,16 @@ public final class Engine {
         log.writeMarker();
     }
 
+    /** Whether compaction has left files to be deleted. For any thread. */
+    public boolean hasRemovedSegments() {
+        return log.hasRemoved();
+    }
+
+    /** Not for the writer: a filesystem may take a tenth of a second to free a large file. */
+    public void deleteRemovedSegments() throws IOException {
+        log.deleteRemoved();
+    }
+
     /** Fails if what is being written would not be found by the next start. For any thread. */
     public void probe() throws IOException {
         if (!medium.isInPlace()) {

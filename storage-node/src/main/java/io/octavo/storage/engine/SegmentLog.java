@@ -14,6 +14,8 @@ import io.octavo.storage.segment.SegmentStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** Appends batches to the two streams, and applies each to the index once it is synced. For the writer. */
 final class SegmentLog {
@@ -30,6 +32,7 @@ final class SegmentLog {
     private final IndexKeeper indexes;
     private final SpaceBudget space;
     private final Bytes owner;
+    private final Queue<Integer> removed = new ConcurrentLinkedQueue<>();
     private long appendedBytes;
     private int preparedSegment = -1;
     private long preparedBlocks;
@@ -54,7 +57,7 @@ final class SegmentLog {
         }
         space.prepareToWrite(packets.stream().mapToLong(SegmentLog::mostBytesOf).sum());
         Segment segment = ledger.openSegment(stream);
-        if (segment == null || segment.bytes() >= space.segmentBytes()) {
+        if (segment == null || segment.bytes() >= space.segmentBytes(stream)) {
             segment = startSegment(stream);
         }
         SegmentFiles.Appended appended = files.append(segment.id(), segment.blocks(), packets);
@@ -96,7 +99,7 @@ final class SegmentLog {
         }
     }
 
-    /** Deletes a sealed segment that holds nothing live. */
+    /** Gives up a sealed segment that holds nothing live. Its file stays until {@link #deleteRemoved} or the next start. */
     void remove(Segment segment) throws IOException {
         boolean holdsLatestMarks = segment.stream() == SegmentStream.JOURNAL
                 && ledger.segments().tailMap(segment.id(), false).values().stream()
@@ -106,8 +109,19 @@ final class SegmentLog {
             startSegment(SegmentStream.JOURNAL);
         }
         ledger.save(roster -> roster.withoutSegment(segment.id()));
-        files.delete(segment.id());
+        removed.add(segment.id());
         indexes.current().forget(segment.id());
+    }
+
+    boolean hasRemoved() {
+        return !removed.isEmpty();
+    }
+
+    /** For any thread. */
+    void deleteRemoved() throws IOException {
+        for (Integer segment = removed.poll(); segment != null; segment = removed.poll()) {
+            files.delete(segment);
+        }
         space.refresh();
     }
 

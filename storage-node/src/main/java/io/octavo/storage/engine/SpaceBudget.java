@@ -91,6 +91,12 @@ public final class SpaceBudget {
         return Math.max(SEGMENT_BYTES_MIN, Math.min(bySize, capacityBytes() / 32));
     }
 
+    /** Journal segments die within seconds, so larger ones would only hold more garbage, and take longer to delete. */
+    long segmentBytes(SegmentStream stream) {
+        long bytes = segmentBytes();
+        return stream == SegmentStream.JOURNAL ? Math.min(bytes, Math.max(16 * MIB, bytes / 4)) : bytes;
+    }
+
     /** Brings the ballast a step closer to its size. It grows only out of the clients' room. For the writer. */
     void tendBallast() throws IOException {
         long wanted = ballastWanted();

@@ -12,6 +12,7 @@ import io.octavo.storage.blob.BlobId;
 import io.octavo.storage.blob.Channel;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
+import io.octavo.storage.file.Medium;
 import io.octavo.storage.segment.Block;
 import io.octavo.storage.segment.SegmentFiles;
 import io.octavo.storage.sim.MemoryMedium;
@@ -86,6 +87,28 @@ class SpaceTest {
         roomy.compactFully();
 
         assertThat(roomy.medium.usedBytes()).isLessThan(50_000);
+        roomy.assertPresent(data(2, 100));
+    }
+
+    @Test
+    void deletesAtTheNextStartASegmentThatACrashHasLeftBetweenRosterAndFolder() throws IOException {
+        Rig roomy = new Rig();
+        roomy.put(data(1, 2_000_000));
+        roomy.await(roomy.vdisk.delete(List.of(data(1, 2_000_000))));
+        roomy.put(data(2, 100));
+        Medium files = roomy.medium;
+        ByteBuffer segment = ByteBuffer.allocate((int) files.length(SegmentFiles.nameOf(1)));
+        files.read(SegmentFiles.nameOf(1), 0, segment);
+        roomy.compactFully();
+        assertThat(files.list()).doesNotContain(SegmentFiles.nameOf(1));
+        files.create(SegmentFiles.nameOf(1));
+        files.write(SegmentFiles.nameOf(1), 0, segment.flip());
+
+        roomy.kill();
+        roomy.open();
+
+        assertThat(files.list()).doesNotContain(SegmentFiles.nameOf(1));
+        roomy.assertNeverHad(data(1, 2_000_000));
         roomy.assertPresent(data(2, 100));
     }
 
