@@ -200,7 +200,11 @@ public final class TabletPlacer {
     }
 
     private static int weight(TabletEntry tablet, Map<NodeId, Pulse> up) {
-        return pulseOf(tablet, up).filter(TabletPulse::hot).isPresent() ? HOT_WEIGHT : 1;
+        if (pulseOf(tablet, up).filter(TabletPulse::hot).isEmpty()) {
+            return 1;
+        }
+        // A split for load counts the system tablet's node as spare, so a hot child has to be able to go there.
+        return tablet.id().equals(TabletEntry.SYSTEM) ? HOT_WEIGHT / 2 : HOT_WEIGHT;
     }
 
     private static Optional<TabletPulse> pulseOf(TabletEntry tablet, Map<NodeId, Pulse> up) {
