@@ -15,7 +15,7 @@ from servers import Octavo, Target, evict, peer
 
 
 def warm_up(octavo: Octavo, options: Namespace) -> None:
-    """Lets the JIT compiler do most of its work, for which it would otherwise take a core from the first rounds."""
+    """Four JIT compilers on the same cores need longer than the one round that is not counted."""
     for name in ("put-4k", "get-4k"):
         trial = Trial(octavo, WORKLOADS[name])
         rates = [trial.run(options.seconds).rate for _ in range(options.warm_up // (1 if name == "put-4k" else 3))]
@@ -42,7 +42,6 @@ def requests(folder: Path, options: Namespace) -> None:
     with contextlib.ExitStack() as running:
         targets = [running.enter_context(Octavo(folder / "octavo")),
                    *(running.enter_context(peer(name, folder / name)) for name in options.peers)]
-        warm_up(targets[0], options)
         figures = compare(targets, options)
     if options.chart:
         options.chart.write_text(chart.bars({name: {target: one.rate for target, one in rounds.items()}
