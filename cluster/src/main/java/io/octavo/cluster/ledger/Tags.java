@@ -111,7 +111,7 @@ public final class Tags {
     }
 
     private static Optional<Row> live(Rows rows, BlobId blob) {
-        return RowFormat.find(rows, key(LIVE, blob), in -> new Row(BlobRef.decode(in), in.varint()));
+        return RowFormat.findHot(rows, key(LIVE, blob), in -> new Row(BlobRef.decode(in), in.varint()));
     }
 
     private static Bytes key(char table, BlobId blob) {

@@ -19,7 +19,7 @@ public record KeyRange(Bytes start, Bytes end) {
 
     /** What the tablet of these rows serves. */
     public static KeyRange of(Rows rows) {
-        return RowFormat.find(rows, ROW, KeyRange::decode).orElse(ALL);
+        return RowFormat.findHot(rows, ROW, KeyRange::decode).orElse(ALL);
     }
 
     public static KeyRange of(BucketId bucket) {

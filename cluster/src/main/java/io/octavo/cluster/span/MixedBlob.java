@@ -31,7 +31,7 @@ public record MixedBlob(TabletId origin, BlobId blob, List<AddressRange> ranges)
     }
 
     public static Optional<MixedBlob> endingAt(Rows rows, TabletId origin, long end) {
-        return RowFormat.find(rows, key(origin, end), in -> decode(origin, in));
+        return RowFormat.findHot(rows, key(origin, end), in -> decode(origin, in));
     }
 
     public static Optional<TabletId> nextOrigin(Rows rows, TabletId after) {

@@ -4,6 +4,7 @@ import io.octavo.cluster.journal.Entry;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.Position;
 import io.octavo.storage.blob.StorageException;
+import io.octavo.storage.table.Rows;
 import io.octavo.storage.table.Table;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -18,6 +19,7 @@ import java.util.function.Function;
 /** What the acknowledged entries add up to: a local table and the fresh layer. One thread applies; any may read. */
 final class LocalState {
     private final Table table;
+    private final HotRows hotRows;
     private final FreshLayer fresh;
     private final ReadGate gate = new ReadGate();
     private final Findings findings = new Findings();
@@ -27,6 +29,7 @@ final class LocalState {
 
     LocalState(Table table, long flushedEnd) {
         this.table = table;
+        hotRows = new HotRows(table);
         fresh = new FreshLayer(flushedEnd);
     }
 
@@ -63,7 +66,7 @@ final class LocalState {
     /** A reader must find a row's fresh bytes whichever snapshot it holds: they come first, and go last. */
     void apply(Position position, Entry entry) {
         fresh.add(position, entry);
-        findings.forgetAround(() -> table.write(entry.mutations()));
+        findings.forgetAround(() -> hotRows.write(entry.mutations()));
         // After the table, so that what a new feed misses is in an export that follows it.
         feeds.forEach(feed -> feed.add(entry.mutations()));
         long flushedEnd = entry.bookmarks().flushedEnd();
@@ -81,6 +84,11 @@ final class LocalState {
         return unflushed.hasNext()
                 ? Collections.min(List.of(next, unflushed.next().entry()))
                 : next;
+    }
+
+    /** Runs a short query on one snapshot. */
+    <R> R read(Function<Rows, R> query) {
+        return use(_ -> hotRows.read(query));
     }
 
     /** Runs a short task while the table is sure to stay open. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The first bytes of a row: a key starts with the letter of its table, and a value with a format version. */
 public final class RowFormat {
@@ -57,7 +58,15 @@ public final class RowFormat {
     }
 
     public static <T> Optional<T> find(Rows rows, Bytes key, Function<Decoder, T> decode) {
-        Bytes value = rows.get(key);
+        return decode(rows.get(key), decode);
+    }
+
+    /** See {@link Rows#getHot}. */
+    public static <T> Optional<T> findHot(Rows rows, Bytes key, Function<Decoder, T> decode) {
+        return decode(rows.getHot(key), decode);
+    }
+
+    private static <T> Optional<T> decode(@Nullable Bytes value, Function<Decoder, T> decode) {
         return value == null ? Optional.empty() : Optional.of(decode.apply(readValue(value)));
     }
 

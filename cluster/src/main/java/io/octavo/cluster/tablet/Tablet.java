@@ -86,11 +86,7 @@ public final class Tablet {
             throw sequencer.ended().join();
         }
         try {
-            return state.use(table -> {
-                try (Table.Snapshot snapshot = table.snapshot()) {
-                    return query.apply(snapshot);
-                }
-            });
+            return state.read(query);
         } catch (TableException failure) {
             sequencer.end(failure);
             throw new StorageException(Fault.UNAVAILABLE, "tablet " + id() + " is reloading its table", failure);
