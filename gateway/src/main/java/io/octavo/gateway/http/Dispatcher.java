@@ -19,6 +19,9 @@ import org.slf4j.LoggerFactory;
 final class Dispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
 
+    /** Further requests are a crowd, whose queues must be short: no budget counts them, and thousands would fill the heap. */
+    private static final int UNCROWDED_REQUESTS_MAX = 128;
+
     private final HttpService service;
     private final HttpLimits limits;
     private final Semaphore permits;
@@ -89,7 +92,7 @@ final class Dispatcher {
             return;
         }
         connection.requestBegan();
-        exchange.begin();
+        exchange.begin(limits.requestsMax() - permits.availablePermits() > UNCROWDED_REQUESTS_MAX);
         threads.newThread(() -> serve(exchange, connection)).start();
     }
 

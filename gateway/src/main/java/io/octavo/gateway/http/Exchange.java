@@ -73,7 +73,11 @@ public final class Exchange {
     }
 
     /** For the event loop, just before the handler starts. */
-    void begin() {
+    void begin(boolean crowded) {
+        if (crowded) {
+            body.shortenQueue();
+            response.shortenQueue();
+        }
         body.widen();
     }
 

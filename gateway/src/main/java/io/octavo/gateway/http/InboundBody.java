@@ -25,6 +25,8 @@ final class InboundBody implements Body {
     private static final int NARROW_BYTES = 64 << 10;
     /** The same for a body that gets {@link Slack}. */
     private static final int WIDE_BYTES = 256 << 10;
+    /** The same for one that gets none, in a crowd. */
+    private static final int CROWDED_BYTES = 16 << 10;
 
     private static final int DISCARDED_BYTES_MAX = 1_000_000;
     /** Charged for each slice, so that a flood of tiny ones fills the queue too. */
@@ -58,6 +60,11 @@ final class InboundBody implements Body {
             connection.setReadBytes(ReadSize.HEAD_BYTES);
         }));
         request.exceptionHandler(_ -> update(() -> broken = true));
+    }
+
+    /** For the event loop, before {@link #widen}. */
+    void shortenQueue() {
+        queuedBytesMax = CROWDED_BYTES;
     }
 
     /** For the event loop, once a handler is sure to run, and so to {@link #giveBackSlack}. */

@@ -25,12 +25,11 @@ final class OutboundBody {
     /** A larger piece needs {@link Slack}. */
     static final int SMALL_PIECE_BYTES = 128 * 1024;
 
-    static final int QUEUED_BYTES_MAX = 256 * 1024;
-
     private static final int PIECE_BYTES_MAX = 512 * 1024;
 
     private final HttpServerResponse response;
     private final Connection connection;
+    private final int queuedBytesMax;
     private final Duration patience;
 
     private final Lock lock = new ReentrantLock();
@@ -44,10 +43,12 @@ final class OutboundBody {
     private boolean pumping;
     private boolean broken;
 
-    OutboundBody(HttpServerResponse response, Connection connection, long length, Duration patience) {
+    OutboundBody(
+            HttpServerResponse response, Connection connection, long length, int queuedBytesMax, Duration patience) {
         this.response = response;
         this.connection = connection;
         this.unsentBytes = length;
+        this.queuedBytesMax = queuedBytesMax;
         this.patience = patience;
     }
 
@@ -72,7 +73,7 @@ final class OutboundBody {
                 pumping = true;
                 connection.onEventLoop(this::pump);
             }
-            awaitQueueOf(queuedBytes == unsentBytes ? 0 : QUEUED_BYTES_MAX);
+            awaitQueueOf(queuedBytes == unsentBytes ? 0 : queuedBytesMax);
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
             throw new ClientGoneException("the server is stopping");
@@ -148,7 +149,7 @@ final class OutboundBody {
             queuedBytes -= pieceBytes;
             unsentBytes -= pieceBytes;
             broken |= !succeeded;
-            if (broken || queuedBytes <= QUEUED_BYTES_MAX) {
+            if (broken || queuedBytes <= queuedBytesMax) {
                 drained.signal();
             }
         } finally {

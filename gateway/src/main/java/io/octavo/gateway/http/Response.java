@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The answer to one request, for one thread. Nothing is sent, and all can be reset, until the first byte of the body. */
 public final class Response {
+    /** How far a source may be ahead of the socket. Its own budget no longer counts a slice that the sink has taken. */
+    private static final int QUEUED_BYTES_MAX = 256 << 10;
+
+    private static final int CROWDED_QUEUED_BYTES_MAX = 16 << 10;
+
     private final HttpServerResponse response;
     private final InboundBody requestBody;
     private final Connection connection;
@@ -22,6 +27,7 @@ public final class Response {
     private final List<Map.Entry<String, String>> lasting = new ArrayList<>();
     private @Nullable OutboundBody outbound;
     private IntConsumer meter = _ -> {};
+    private int queuedBytesMax = QUEUED_BYTES_MAX;
     private long owedBytes;
     private boolean begun;
     private boolean finished;
@@ -79,7 +85,7 @@ public final class Response {
             return;
         }
         owedBytes = length;
-        if (length <= OutboundBody.QUEUED_BYTES_MAX) {
+        if (length <= queuedBytesMax) {
             // One write to the socket costs less than several, and a failure on the way is still a proper error.
             List<Bytes> slices = new ArrayList<>();
             source.accept(slices::add);
@@ -102,6 +108,11 @@ public final class Response {
         response.headers().clear();
         lasting.forEach(field -> header(field.getKey(), field.getValue()));
         return this;
+    }
+
+    /** For before the handler starts. */
+    void shortenQueue() {
+        queuedBytesMax = CROWDED_QUEUED_BYTES_MAX;
     }
 
     boolean isFinished() {
@@ -127,7 +138,7 @@ public final class Response {
                 end(slices);
                 return;
             }
-            outbound = new OutboundBody(response, connection, owedBytes + length, patience);
+            outbound = new OutboundBody(response, connection, owedBytes + length, queuedBytesMax, patience);
         }
         outbound.write(slices);
         finished = owedBytes == 0;

@@ -14,13 +14,18 @@ import io.vertx.core.VertxOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -72,6 +77,26 @@ class HttpListenerTest {
             }
         });
         return connect();
+    }
+
+    /** A client that comes when many other requests are in flight, and have taken all the slack. */
+    private RawClient serveInACrowd(Consumer<Exchange> handler) throws IOException {
+        int crowd = 128;
+        AtomicInteger waiting = new AtomicInteger();
+        RawClient late = serve(new HttpLimits(2 * crowd, 2 * crowd, LONG, LONG), exchange -> {
+            if (exchange.head().method().equals("DELETE")) {
+                while (exchange.body().mayKeep(1024)) {}
+                waiting.incrementAndGet();
+                released.join();
+            } else {
+                handler.accept(exchange);
+            }
+        });
+        for (int i = 0; i < crowd; i++) {
+            connect().request("DELETE /");
+        }
+        await().until(() -> waiting.get() == crowd);
+        return late;
     }
 
     private RawClient connect() throws IOException {
@@ -319,6 +344,42 @@ class HttpListenerTest {
         assertThat(Bytes.wrap(client.body(client.request("GET /").head()))).isEqualTo(Bytes.wrap(body));
         assertThat(Bytes.wrap(client.body(client.request("GET /", "Greedy: yes").head())))
                 .isEqualTo(Bytes.wrap(body));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {MIB / 4, 3 * MIB})
+    void aDownloadInACrowdHoldsNoSliceThatItsSourceHasStoppedCounting(int length) throws IOException {
+        byte[] body = new byte[length];
+        new Random(length).nextBytes(body);
+        RawClient client = serveInACrowd(exchange -> exchange.response().stream(length, sink -> {
+            for (int at = 0; at < length; at += MIB / 16) {
+                byte[] slice = Arrays.copyOfRange(body, at, at + MIB / 16);
+                sink.accept(Bytes.wrap(slice));
+                // This would show in the body if the slice were still queued.
+                Arrays.fill(slice, (byte) 0);
+            }
+        }));
+
+        assertThat(Bytes.wrap(client.body(client.request("GET /").head()))).isEqualTo(Bytes.wrap(body));
+    }
+
+    @Test
+    void anUploadInACrowdIsReadInSmallSlices() throws IOException {
+        RawClient client = serveInACrowd(exchange -> reply(
+                exchange,
+                Stream.generate(exchange.body()::next)
+                        .takeWhile(Objects::nonNull)
+                        .map(slice -> String.valueOf(slice.length()))
+                        .collect(Collectors.joining(" "))));
+
+        String lengths = client.request("PUT /", "Content-Length: " + MIB)
+                .send(new byte[MIB])
+                .text();
+
+        IntSummaryStatistics slices =
+                Stream.of(lengths.split(" ")).mapToInt(Integer::parseInt).summaryStatistics();
+        assertThat(slices.getSum()).isEqualTo(MIB);
+        assertThat(slices.getMax()).isLessThanOrEqualTo(16 << 10);
     }
 
     @Test
