@@ -27,6 +27,15 @@ class UsageTest {
     }
 
     @Test
+    void javaOptionsMayChooseAnotherCollectorAndTakeSeveralLines() throws IOException {
+        Command help = Command.octavo(folder)
+                .variable("OCTAVO_JAVA_OPTS", "-XX:+UseG1GC\n-Xlog:gc")
+                .arguments("serve", "--help");
+
+        assertThat(help.run().output()).contains("Using G1");
+    }
+
+    @Test
     void aMissingCertificateIsNamed() throws IOException {
         Command serve =
                 Store.create(folder, 1).serve().arguments("--tls-cert", "absent.pem", "--tls-key", "absent.pem");
