@@ -50,24 +50,12 @@ public record Manifest(Position replayFrom, List<StoredFile> files) {
                 .collect(Collectors.toMap(StoredFile::name, file -> file));
     }
 
-    /** Whether a file that never changes had other bytes in an earlier checkpoint of this table, or of its original. */
-    public boolean contradicts(Manifest earlier, Tables tables) {
-        Map<String, StoredFile> known = earlier.immutableFiles(tables);
-        return files.stream()
-                .anyMatch(file ->
-                        !known.getOrDefault(file.name(), file).checksums().equals(file.checksums()));
-    }
-
     /** One file of the table. */
     public record StoredFile(String name, List<Section> sections) {
         public StoredFile {
             if (!name.matches("\\w[\\w.-]*")) {
                 throw new FormatException("a checkpoint names a file outside its folder");
             }
-        }
-
-        private List<Integer> checksums() {
-            return sections.stream().map(Section::crc32c).toList();
         }
 
         static StoredFile decode(Decoder in) {

@@ -16,7 +16,6 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.table.Mutation;
 import io.octavo.storage.table.Rows;
 import io.octavo.storage.table.Table;
-import io.octavo.storage.table.Tables;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableMap;
@@ -58,16 +57,10 @@ final class Cradle {
     CompletableFuture<Birth> raise(Supplier<CompletableFuture<?>> work) {
         return Futures.attempt(() -> work.get().thenApply(_ -> this))
                 .thenComposeAsync(
-                        _ -> stored.blob() == null || unstoredBytes > restBytesMax
-                                ? store().thenAccept(_ -> {})
-                                : Futures.done(),
+                        _ -> stored.blob() == null || unstoredBytes > restBytesMax ? store() : Futures.done(),
                         services.scheduler())
                 .thenApply(_ -> new Birth(table, stored, List.copyOf(rest.values())))
                 .exceptionallyCompose(failure -> discard().thenCompose(_ -> failedFuture(failure)));
-    }
-
-    Tables tables() {
-        return services.tables();
     }
 
     Rows rows() {
@@ -89,7 +82,7 @@ final class Cradle {
     }
 
     /** Blocks for the export. The table may be written while the files are stored, but not stored again. */
-    CompletableFuture<Manifest> store() {
+    CompletableFuture<Void> store() {
         services.tables().destroy(exportFolder);
         table.export(exportFolder);
         rest.clear();
@@ -97,6 +90,7 @@ final class Cradle {
 
         CheckpointUpload next = new CheckpointUpload(
                 services.blobs(),
+                services.tables(),
                 services.scheduler(),
                 tenure.tablet(),
                 nextUpload,
@@ -104,12 +98,11 @@ final class Cradle {
         upload = next;
         nextUpload = nextUpload.next();
         Checkpoint last = stored;
-        CompletableFuture<Manifest> replaced = next.store(
+        CompletableFuture<Void> replaced = next.store(
                         exportFolder, Position.FIRST, last.manifest().immutableFiles(services.tables()))
                 .thenApply(latest -> stored = latest)
                 .whenCompleteAsync((_, _) -> services.tables().destroy(exportFolder), services.scheduler())
-                .thenCompose(latest ->
-                        services.blobs().deleteAll(last.blobsNotIn(latest)).thenApply(_ -> latest.manifest()));
+                .thenCompose(latest -> services.blobs().deleteAll(last.blobsNotIn(latest)));
         storing = replaced;
         return replaced;
     }

@@ -3,7 +3,6 @@ package io.octavo.cluster.split;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.octavo.cluster.checkpoint.CheckpointRestore;
-import io.octavo.cluster.checkpoint.Manifest;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.request.TabletLink;
@@ -15,6 +14,7 @@ import io.octavo.storage.async.Futures;
 import io.octavo.storage.blob.Fault;
 import io.octavo.storage.blob.StorageException;
 import io.octavo.storage.table.Table;
+import io.octavo.storage.table.TableException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -67,16 +67,25 @@ public final class Heir implements Birth.Source {
     private CompletableFuture<Birth> copyLive(ContentTablet parent, Place place) {
         KeyRange moved = parent.tablet().read(request::plan).moved();
         liveCopies.incrementAndGet();
-        Manifest original = parent.tablet().lastCheckpoint();
         Feed feed = parent.tablet().follow(FEED_LAGS_MAX * policy.lagBytes());
         return Futures.attempt(() -> {
                     services.tables().destroy(place.tableFolder);
                     parent.tablet().export(place.tableFolder);
+                    // Opening writes a sound list of whatever files a damaged one still names, so this cannot wait.
+                    services.tables().verifyListing(place.tableFolder);
                     Cradle cradle = cradle(services.tables().open(place.tableFolder), place);
                     return cradle.raise(
-                            () -> new LiveCopy(parent, request, moved, feed, cradle).run(original, policy.lagBytes()));
+                            () -> new LiveCopy(parent, request, moved, feed, cradle).run(policy.lagBytes()));
                 })
-                .whenComplete((_, _) -> feed.close());
+                .whenComplete((_, failure) -> {
+                    feed.close();
+                    // The two share their files, so the parent's table has the same damage until it is rebuilt.
+                    if (failure != null
+                            && Futures.cause(failure) instanceof TableException broken
+                            && !broken.isForLackOfSpace()) {
+                        parent.tablet().stop("a copy of its table is damaged: " + broken.getMessage());
+                    }
+                });
     }
 
     private CompletableFuture<Birth> copyCheckpoint(Bequest bequest, Place place) {

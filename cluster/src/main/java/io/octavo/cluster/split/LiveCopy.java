@@ -2,7 +2,6 @@ package io.octavo.cluster.split;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.octavo.cluster.checkpoint.Manifest;
 import io.octavo.cluster.content.ContentTablet;
 import io.octavo.cluster.range.KeyRange;
 import io.octavo.cluster.range.Split;
@@ -49,12 +48,9 @@ final class LiveCopy {
         usage = new MovedUsage(moved);
     }
 
-    /**
-     * @param original a checkpoint that the parent had before its table was copied
-     * @param lagBytes how much the child's last checkpoint may lack when the range is given up
-     */
-    CompletableFuture<?> run(Manifest original, long lagBytes) {
-        return followDuring(cradle.store().thenAccept(copy -> requireIntact(copy, original)))
+    /** @param lagBytes how much the child's last checkpoint may lack when the range is given up */
+    CompletableFuture<?> run(long lagBytes) {
+        return followDuring(cradle.store())
                 .thenComposeAsync(_ -> storeAgain(CHECKPOINTS_MAX - 1, lagBytes), scheduler)
                 // A backlog of small objects is better packed now than while clients wait.
                 .thenCompose(_ -> followDuring(parent.flushAll()))
@@ -66,14 +62,6 @@ final class LiveCopy {
                             cradle.write(request.firstRows(cradle.rows()));
                         },
                         scheduler);
-    }
-
-    /** The parent's files are a cache. If one has rotted since it was stored, the child must not keep it for good. */
-    private void requireIntact(Manifest copy, Manifest original) {
-        if (copy.contradicts(original, cradle.tables())) {
-            parent.tablet().stop("a file of its table differs from its checkpoint");
-            throw new StorageException(Fault.UNAVAILABLE, "the table of its parent is damaged");
-        }
     }
 
     private CompletableFuture<Void> storeAgain(int timesMax, long lagBytes) {

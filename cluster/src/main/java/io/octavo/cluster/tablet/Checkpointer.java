@@ -106,10 +106,6 @@ final class Checkpointer {
         return next;
     }
 
-    Manifest latest() {
-        return published.checkpoint.manifest();
-    }
-
     long tableBytes() {
         long stored = published.checkpoint.blobs().stream()
                 .mapToLong(blob -> blob.id().size())
@@ -207,10 +203,11 @@ final class Checkpointer {
 
     private CompletableFuture<Checkpoint> upload(Position replayFrom) {
         boolean afresh = distrustsStored.getAndSet(false);
-        Map<String, Manifest.StoredFile> reusable = afresh ? Map.of() : latest().immutableFiles(services.tables());
+        Map<String, Manifest.StoredFile> reusable =
+                afresh ? Map.of() : published.checkpoint.manifest().immutableFiles(services.tables());
         lastUpload = lastUpload.next();
-        CheckpointUpload upload =
-                new CheckpointUpload(services.blobs(), services.scheduler(), tenure.tablet(), lastUpload, progress);
+        CheckpointUpload upload = new CheckpointUpload(
+                services.blobs(), services.tables(), services.scheduler(), tenure.tablet(), lastUpload, progress);
         return upload.store(exportFolder, replayFrom, reusable);
     }
 

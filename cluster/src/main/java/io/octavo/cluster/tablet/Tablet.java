@@ -165,11 +165,6 @@ public final class Tablet {
         return checkpointer.next().thenApply(Checkpoint::manifest);
     }
 
-    /** The checkpoint that the journal names. Its files are, or were, those of the local table. */
-    public Manifest lastCheckpoint() {
-        return checkpointer.latest();
-    }
-
     /** The changes from now on. With those, a later {@link #export} stays up to date. */
     public Feed follow(long waitingBytesMax) {
         return state.follow(waitingBytesMax, ended());

@@ -197,6 +197,36 @@ class LiveCopyTest {
             file.seek(file.length() / 2);
             file.writeLong(random.nextLong());
         }
+        // Only a live copy can succeed, and that needs the parent to rebuild its table.
+        rig.loses = Bequeath.class::isInstance;
+
+        rig.beginSplit("m");
+        rig.await(this::isBorn);
+        rig.restart(true);
+
+        assertAllIsThere();
+    }
+
+    /** RocksDB takes zeros for a write that a crash cut off, and opens without the files that were listed there. */
+    @Test
+    void aListOfFilesThatHasLostItsEndDoesNotCostTheChildItsRows() throws IOException {
+        rig = new CatalogRig(folder);
+        put("a", "m");
+        rig.scheduler.await(rig.tablets.deliver(PARENT, new Target.Named(PARENT), parent -> {
+            parent.tablet().compact();
+            return parent.tablet().checkpoint();
+        }));
+        File list = folder.resolve("tablet-2/table").toFile().listFiles((_, name) -> name.startsWith("MANIFEST"))[0];
+        long soundBytes = list.length();
+        put("z");
+        rig.scheduler.await(rig.tablets.deliver(
+                PARENT,
+                new Target.Named(PARENT),
+                parent -> parent.flushAll().thenCompose(_ -> parent.tablet().checkpoint())));
+        try (RandomAccessFile file = new RandomAccessFile(list, "rw")) {
+            file.seek(soundBytes);
+            file.write(new byte[(int) (file.length() - soundBytes)]);
+        }
 
         rig.beginSplit("m");
         rig.await(this::isBorn);

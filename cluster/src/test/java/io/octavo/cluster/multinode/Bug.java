@@ -93,6 +93,16 @@ enum Bug {
                 public boolean isImmutable(String fileName) {
                     return tables.isImmutable(fileName);
                 }
+
+                @Override
+                public void verifyFile(Path file) {
+                    tables.verifyFile(file);
+                }
+
+                @Override
+                public void verifyListing(Path export) {
+                    tables.verifyListing(export);
+                }
             };
         }
     },

@@ -115,4 +115,14 @@ public final class Rack implements Places, Tables {
     public boolean isImmutable(String fileName) {
         return indexes.isImmutable(fileName);
     }
+
+    @Override
+    public void verifyFile(Path file) {
+        indexes.verifyFile(file);
+    }
+
+    @Override
+    public void verifyListing(Path export) {
+        indexes.verifyListing(export);
+    }
 }

@@ -21,4 +21,14 @@ public final class TablesOfFiles implements Tables {
     public boolean isImmutable(String fileName) {
         return new MemoryTables().isImmutable(fileName);
     }
+
+    @Override
+    public void verifyFile(Path file) {
+        new MemoryTables().verifyFile(file);
+    }
+
+    @Override
+    public void verifyListing(Path export) {
+        new MemoryTables().verifyListing(export);
+    }
 }

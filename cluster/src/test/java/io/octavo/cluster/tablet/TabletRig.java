@@ -10,6 +10,7 @@ import io.octavo.storage.bytes.Bytes;
 import io.octavo.storage.sim.MemoryTables;
 import io.octavo.storage.sim.SimulatedScheduler;
 import io.octavo.storage.table.Cursor;
+import io.octavo.storage.table.Tables;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -38,7 +39,7 @@ final class TabletRig {
     }
 
     /** A process that remembers nothing, with an empty state folder. */
-    TabletServices newProcess(MemoryTables tables) {
+    TabletServices newProcess(Tables tables) {
         Path state = folder.resolve("state-" + ++boots);
         return new TabletServices(authority, group.newStore(), tables, new Background(scheduler), () -> state, POLICY);
     }

@@ -32,6 +32,7 @@ public final class RocksTables implements Tables, AutoCloseable {
     private final WriteBufferManager writeBuffers;
     private final BloomFilter filter;
     private final Options options;
+    private final RocksVerifier verifier;
     private final AtomicInteger openTables = new AtomicInteger();
 
     /** Half of the memory may go to write buffers; the block cache has whatever they leave. */
@@ -40,6 +41,7 @@ public final class RocksTables implements Tables, AutoCloseable {
         cache = new LRUCache(memoryBytes, 2);
         writeBuffers = new WriteBufferManager(memoryBytes / 2, cache);
         filter = new BloomFilter(10);
+        verifier = new RocksVerifier();
         options = new Options()
                 .setCreateIfMissing(true)
                 .setWriteBufferManager(writeBuffers)
@@ -106,11 +108,22 @@ public final class RocksTables implements Tables, AutoCloseable {
 
     @Override
     public boolean isImmutable(String fileName) {
-        return fileName.endsWith(".sst");
+        return fileName.endsWith(RocksVerifier.ROWS_SUFFIX);
+    }
+
+    @Override
+    public void verifyFile(Path file) {
+        verifier.verifyFile(file);
+    }
+
+    @Override
+    public void verifyListing(Path export) {
+        verifier.verifyListing(export);
     }
 
     @Override
     public void close() {
+        verifier.close();
         options.close();
         filter.close();
         writeBuffers.close();

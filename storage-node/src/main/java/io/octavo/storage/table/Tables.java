@@ -12,4 +12,10 @@ public interface Tables {
 
     /** Whether an exported file of this name never changes. */
     boolean isImmutable(String fileName);
+
+    /** Reads all of an exported file that never changes. Damage is a {@link TableException}. Blocks. */
+    void verifyFile(Path file);
+
+    /** The same for the other files of an export, which say what it consists of. It changes none. */
+    void verifyListing(Path export);
 }

@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -53,10 +54,7 @@ final class MemoryExport {
         }
         try {
             for (String name : Files.readAllLines(folder.resolve(LIST))) {
-                byte[] content = Files.readAllBytes(folder.resolve(name));
-                if (!nameOf(content).equals(name)) {
-                    throw new IOException(name + " is damaged");
-                }
+                byte[] content = readIntact(folder.resolve(name));
                 for (Decoder in = new Decoder(Bytes.wrap(content)); in.remaining() > 0; ) {
                     rows.put(in.bytes(), in.bytes());
                 }
@@ -64,6 +62,27 @@ final class MemoryExport {
             return rows;
         } catch (IOException failure) {
             throw new TableException("cannot open the table in " + folder, failure);
+        }
+    }
+
+    static byte[] readIntact(Path file) throws IOException {
+        byte[] content = Files.readAllBytes(file);
+        if (!file.endsWith(nameOf(content))) {
+            throw new IOException(file.getFileName() + " is damaged");
+        }
+        return content;
+    }
+
+    static void verifyListing(Path folder) {
+        try (Stream<Path> files = Files.list(folder)) {
+            List<String> present = files.map(file -> file.getFileName().toString())
+                    .filter(name -> name.endsWith(IMMUTABLE_SUFFIX))
+                    .toList();
+            if (!Set.copyOf(Files.readAllLines(folder.resolve(LIST))).equals(Set.copyOf(present))) {
+                throw new IOException(LIST + " is damaged");
+            }
+        } catch (IOException failure) {
+            throw new TableException("cannot verify the table in " + folder, failure);
         }
     }
 

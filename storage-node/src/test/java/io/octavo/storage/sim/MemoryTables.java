@@ -34,6 +34,20 @@ public final class MemoryTables implements Tables {
         return fileName.endsWith(MemoryExport.IMMUTABLE_SUFFIX);
     }
 
+    @Override
+    public void verifyFile(Path file) {
+        try {
+            MemoryExport.readIntact(file);
+        } catch (IOException failure) {
+            throw new TableException("cannot verify " + file, failure);
+        }
+    }
+
+    @Override
+    public void verifyListing(Path export) {
+        MemoryExport.verifyListing(export);
+    }
+
     /** Ends the open tables, which lose what was written since their last flush. */
     public synchronized void crash() {
         tables.values().forEach(MemoryTable::abandon);

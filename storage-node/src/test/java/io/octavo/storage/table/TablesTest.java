@@ -123,6 +123,56 @@ class TablesTest {
         assertThat(keysIn(tables, copy)).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void findsDamageInAnyPartOfAnExportedFile(boolean real) throws IOException {
+        Tables tables = tables(real);
+        Path export = root.resolve("export");
+        try (Table table = tables.open(root.resolve("table"))) {
+            table.write(IntStream.range(0, 1000).mapToObj(i -> set("a" + i)).toList());
+            table.export(export);
+        }
+        String[] names = export.toFile().list();
+        Path file = export.resolve(
+                Stream.of(names).filter(tables::isImmutable).findFirst().orElseThrow());
+        byte[] sound = Files.readAllBytes(file);
+        tables.verifyFile(file);
+        tables.verifyListing(export);
+        assertThat(export.toFile().list()).containsExactlyInAnyOrder(names);
+
+        for (int offset = sound.length - 1; offset >= 0; offset -= 97) {
+            byte[] damaged = sound.clone();
+            damaged[offset] ^= 1;
+            Files.write(file, damaged);
+            assertThatThrownBy(() -> tables.verifyFile(file), "byte %d of %d", offset, sound.length)
+                    .isInstanceOf(TableException.class);
+        }
+        Files.delete(file);
+        assertThatThrownBy(() -> tables.verifyListing(export)).isInstanceOf(TableException.class);
+    }
+
+    /** A flush or a compaction that ends during an export must not look like damage. */
+    @Test
+    void anExportOfABusyTableIsSound() {
+        try (Table table = rocks.open(root.resolve("table"))) {
+            CompletableFuture<Void> writing = CompletableFuture.runAsync(
+                    () -> IntStream.range(0, 40).forEach(round -> {
+                        table.write(List.of(set("a1"), set("b" + round)));
+                        table.flush();
+                    }),
+                    task -> new Thread(task).start());
+            try {
+                do {
+                    table.export(root.resolve("export"));
+                    rocks.verifyListing(root.resolve("export"));
+                    rocks.destroy(root.resolve("export"));
+                } while (!writing.isDone());
+            } finally {
+                writing.join();
+            }
+        }
+    }
+
     @Test
     void reportsATableThatCannotBeOpened() throws IOException {
         Files.writeString(root.resolve("CURRENT"), "junk");
