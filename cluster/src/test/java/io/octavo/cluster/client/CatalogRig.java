@@ -341,6 +341,13 @@ final class CatalogRig implements AutoCloseable {
                 running -> completedFuture(running.tablet().read(query))));
     }
 
+    void flushAll() {
+        for (TabletId id : tablets.link().objectTablets()) {
+            scheduler.await(tablets.deliver(
+                    id, new Target.Named(id), running -> running.flushAll().thenApply(_ -> id)));
+        }
+    }
+
     void awaitDataBytes(long least, long most) {
         await(() -> {
             long bytes = dataBytes();

@@ -105,6 +105,8 @@ class ContentTest {
         try (CatalogRig rig = new CatalogRig(folder)) {
             Bytes bytes = randomBytes(random, size);
             rig.put("key", bytes);
+            // A mixed blob that is stored but not yet committed would stay behind until its reservation lapsed.
+            rig.flushAll();
             rig.awaitDataBytes(size, size);
             rig.restart(false);
             try (Download download = rig.objects().open(rig.name("key"), null).orElseThrow()) {
