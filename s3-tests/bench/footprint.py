@@ -2,6 +2,7 @@
 
 import contextlib
 import resource
+import select
 import socket
 import time
 from argparse import Namespace
@@ -40,6 +41,8 @@ def footprint(folder: Path, options: Namespace) -> None:
 def begin(octavo: Octavo, verb: str, path: str, length: int | None) -> socket.socket:
     connection = socket.socket()
     connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, BYTES_A_SECOND)
+    # With the large segments of loopback, the kernel would take much of each download off the server.
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_MAXSEG, 1400)
     connection.settimeout(30)
     connection.connect(("127.0.0.1", octavo.port))
     connection.sendall("\r\n".join([*head_lines(octavo.port, verb, path, "", length), "", ""]).encode())
@@ -49,7 +52,11 @@ def begin(octavo: Octavo, verb: str, path: str, length: int | None) -> socket.so
 def trickle(uploads: list[socket.socket], downloads: list[socket.socket], piece: bytes) -> None:
     for upload in uploads:
         upload.sendall(piece)
+        answers = select.poll()
+        answers.register(upload, select.POLLIN)
+        if answers.poll(0):
+            raise Failure(f"a slow upload has been refused: {upload.recv(300)!r}")
     for download in downloads:
         received = download.recv(len(piece))
-        if not received or received.startswith(b"HTTP/1.1 5"):
+        if not received or (received.startswith(b"HTTP/1.1 ") and not received.startswith(b"HTTP/1.1 200")):
             raise Failure(f"a slow download has been refused: {received[:300]!r}")

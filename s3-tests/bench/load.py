@@ -121,6 +121,8 @@ class Trial:
             heads = [head_lines(port, "GET", self.bucket, "list-type=2")]
         else:
             heads = [head_lines(port, verb, path, "", len(self.body) if verb == "PUT" else None) for path in self.paths]
+        if verb == "PUT":
+            self.body = os.urandom(self.workload.size)  # or the last round's objects would pass the check
         body = self.body if verb == "PUT" else b""
         result = replay(self.target, heads, body, connections or self.workload.connections, seconds)
         self.check()

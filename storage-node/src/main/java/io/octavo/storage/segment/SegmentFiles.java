@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The segment files of one incarnation of a disk. One thread at a time may change them, while any may read. */
+/** The segment files of one incarnation of a disk. One thread at a time may write them, while any may read, or delete one. */
 public final class SegmentFiles {
     private static final String SUFFIX = ".segment";
 
