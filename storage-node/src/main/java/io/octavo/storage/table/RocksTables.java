@@ -28,6 +28,9 @@ public final class RocksTables implements Tables, AutoCloseable {
     /** Checkpoints are made of table files, so their format must not change with the library's default. */
     private static final int TABLE_FORMAT_VERSION = 7;
 
+    /** How much of the cache is kept for indexes and filters, which are large to read again, against a stream of rows. */
+    private static final double GUIDES_SHARE = 0.3;
+
     private final LRUCache cache;
     private final WriteBufferManager writeBuffers;
     private final BloomFilter filter;
@@ -38,7 +41,7 @@ public final class RocksTables implements Tables, AutoCloseable {
     /** Half of the memory may go to write buffers; the block cache has whatever they leave. */
     public RocksTables(long memoryBytes) {
         NativeLibrary.load();
-        cache = new LRUCache(memoryBytes, 2);
+        cache = new LRUCache(memoryBytes, 2, false, GUIDES_SHARE);
         writeBuffers = new WriteBufferManager(memoryBytes / 2, cache);
         filter = new BloomFilter(10);
         verifier = new RocksVerifier();
@@ -68,6 +71,7 @@ public final class RocksTables implements Tables, AutoCloseable {
                         .setBlockCache(cache)
                         .setFilterPolicy(filter)
                         .setCacheIndexAndFilterBlocks(true)
+                        .setCacheIndexAndFilterBlocksWithHighPriority(true)
                         .setPinL0FilterAndIndexBlocksInCache(true));
     }
 
