@@ -68,9 +68,15 @@ class Pile:
         self.chosen = self.sample(SAMPLE)
 
     def get(self, seconds: int) -> Round:
-        """The same keys in every round, so that the round which is not counted brings them into the page cache."""
+        """The same keys in every round."""
         heads = [head_lines(self.octavo.port, "GET", path) for path in self.chosen]
         return replay(self.octavo, heads, b"", CONNECTIONS, seconds)
+
+    def warm(self) -> None:
+        """Brings all those keys into the page cache."""
+        seconds = 6
+        while self.get(seconds).requests < SAMPLE:
+            seconds *= 2
 
     def get_cold(self) -> Round:
         """One second, in which even a small store cannot read much of itself into the page cache."""
@@ -107,6 +113,8 @@ def compare(piles: list[Pile], options: Namespace) -> None:
         sizes = pile.octavo.file_sizes()
         print(f"{pile.count} objects: {len(sizes)} files, {sum(sizes) / pile.count / KIB:.2f} KiB each, "
               f"{pile.octavo.resident_mib():.0f} MiB resident")
+    for pile in reversed(piles):
+        pile.warm()
     seconds = options.seconds
     runs = {"get": lambda pile: pile.get(seconds), "list": lambda pile: pile.list(seconds),
             "list folders": lambda pile: pile.list(seconds, "delimiter=%2F&list-type=2"),
